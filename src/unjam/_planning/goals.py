@@ -5,11 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from unjam._analysis.instance import Instance
-from unjam._analysis.one_way.within_parts import assign_within_parts, decide_within_parts, labels
+from unjam._analysis.one_way.within_parts import assign_within_parts, decide_within_parts
 from unjam._analysis.reach import decide
 from unjam._analysis.structure.decomposition import decompose
 from unjam._analysis.structure.transport import nearest_goals
 from unjam._analysis.two_way.assignment import matching_turns
+from unjam._analysis.two_way.zones import zoning_for
 from unjam._graph import inner
 from unjam._graph.arrays import AnyArray, Ints
 from unjam._planning.common.clock import Clock
@@ -45,7 +46,7 @@ def choose_goals(instance: Instance, clock: Clock) -> Instance | None:
 def _within_parts(instance: Instance, colours: Ints, clock: Clock) -> Ints:
     """Robots of one colour and one label are matched by distance, and then any order that is not allowed is mended."""
     layout, start = instance.layout, instance.start
-    label = labels(layout, start, instance.rotations).astype(np.int64)
+    label = zoning_for(layout, start, instance.rotations).seating(start).label.astype(np.int64)
     team = label * (int(colours.max()) + 1) + colours
     goal = nearest_goals(layout, start, assign_within_parts(instance).goal, team, clock.check)
     goal = assign_within_parts(instance._replace(goal=goal)).goal.copy()

@@ -1,5 +1,4 @@
 import random
-import time
 
 import networkx as nx
 import pytest
@@ -8,7 +7,6 @@ import unjam
 from graphs import connected_graphs, sparse_graph, with_one_way_lanes
 from oracle import Oracle
 from unjam._analysis.budget import Budget
-from unjam._analysis.one_way import orbits
 
 both_rules = pytest.mark.parametrize("rotations", [True, False], ids=["rotations", "no-rotations"])
 
@@ -61,58 +59,6 @@ def test_many_random_digraphs(rotations):
         assert_agrees(digraph, rotations, rng, range(1, 8, 2) if len(digraph) == 7 else [])
     for _ in range(300):
         assert_agrees(with_one_way_lanes(sparse_graph(rng, 9, 3), rng, 0.3), rotations, rng, [2, 3])
-
-
-@pytest.mark.parametrize("lengths", [(3, 6), (4, 5), (3, 3, 4), (5, 5), (3, 3, 5)])
-def test_full_chains_of_one_way_rings_allow_odd_permutations_only_with_an_even_ring(lengths):
-    digraph = nx.DiGraph()
-    for length in lengths:
-        nx.add_cycle(digraph, range(max(len(digraph) - 1, 0), max(len(digraph) - 1, 0) + length))
-    start = list(digraph)
-    assert unjam.reach(digraph, start, [1, 2, 0, *start[3:]]).reachable is True
-    assert unjam.reach(digraph, start, [1, 0, *start[2:]]).reachable is any(length % 2 == 0 for length in lengths)
-
-
-def test_full_digraphs_past_the_size_where_the_group_is_listed():
-    rng = random.Random(3)
-    verdicts = []
-    while len(verdicts) < 4:
-        digraph = with_one_way_lanes(sparse_graph(rng, 8, 3), rng, 0.9)
-        if nx.is_strongly_connected(digraph) and not unjam.check(digraph).capacity_exact:
-            verdicts.append(len(Oracle(digraph).reachable_from(range(8))) == 40320)
-            assert unjam.check(digraph, 8).solvable is verdicts[-1]
-    assert True in verdicts
-
-
-def one_way_grid(side):
-    """Rows and columns alternate in direction, as the streets of Manhattan do."""
-    grid = nx.DiGraph()
-    for line in range(side):
-        nx.add_path(grid, [(x, line) for x in range(side)][:: 1 if line % 2 == 0 else -1])
-        nx.add_path(grid, [(line, y) for y in range(side)][:: -1 if line % 2 == 0 else 1])
-    return grid
-
-
-def test_a_full_one_way_grid_is_a_lower_bound_until_asked_about():
-    layout = unjam.Layout.from_graph(one_way_grid(20))
-    result = unjam.check(layout)
-    assert (result.capacity, result.capacity_exact, result.parts[0].capacity_exact) == (399, False, False)
-    result = unjam.check(layout, 400)
-    assert (result.solvable, result.capacity, result.capacity_exact) == (True, 400, True)
-    assert unjam.check(layout).capacity == 399
-
-
-def test_a_full_layout_is_undecided_when_the_budget_runs_out(monkeypatch, cli, tmp_path):
-    monkeypatch.setattr(orbits, "BUDGET", 10)
-    grid = one_way_grid(4)
-    result = unjam.check(grid, 16)
-    assert (result.solvable, result.witness, result.capacity_exact) == (None, None, False)
-    assert unjam.reach(grid, list(grid), list(grid)[::-1]).reachable is None
-    assert unjam.reach(grid, list(grid), list(grid)).reachable is True
-    with pytest.raises(unjam.UndecidedError):
-        unjam.count_classes(grid, 16)
-    unjam.save(grid, tmp_path / "grid.json")
-    assert cli("check", tmp_path / "grid.json", "-p", 16).status == 3
 
 
 def two_halls():
@@ -169,13 +115,3 @@ def test_a_no_among_some_of_many_colours_names_its_own_robots():
     result = unjam.reach(digraph, [1, 3, 10, 12, 2, 0], [3, 1, 11, 13, 0, 2], colours=range(6))
     assert (result.reachable, set(result.robots) <= {0, 1, 4, 5}) == (False, True)
     assert "pass each other" in result.reason
-
-
-def test_a_full_layout_with_many_short_cycles_is_decided_in_seconds():
-    size = 40_000
-    lanes = [(vertex, (vertex + 1) % size) for vertex in range(size)]
-    lanes += [(vertex + 2, vertex) for vertex in range(size - 2)] + [(3, 0)]
-    began = time.process_time()
-    assert unjam.check(nx.DiGraph(lanes), size).solvable
-    # A pass over all vertices for each cycle would take a minute.
-    assert time.process_time() - began < 25

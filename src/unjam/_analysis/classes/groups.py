@@ -10,13 +10,13 @@ import numpy as np
 
 from unjam._analysis.structure import theta
 from unjam._analysis.structure.decomposition import decompose
-from unjam._analysis.two_way.zones import EVEN, FREE, LISTED, THETA, Zoning
+from unjam._analysis.two_way.zones import EVEN, FREE, THETA, Zoning
 from unjam._errors import UndecidedError
 from unjam._graph.arrays import AnyArray, Ints
 from unjam._graph.layout import Layout
 
 if TYPE_CHECKING:
-    from unjam._analysis.one_way.orbits import Orbit
+    from unjam._analysis.one_way.islands import Island
 
 
 class Order(NamedTuple):
@@ -83,16 +83,11 @@ class GroupOrders:
         taken = np.arange(len(forest)) < forest.spread(forest.roots[:-1] + fleet)
         seating = zoning.seating(forest.vertex_at[taken])
         robots = np.bincount(seating.home[~seating.stuck], minlength=len(forest))
-        islands = exact_orbits(layout, zoning)
-        robots[list(islands)] = 0
+        kind = zoning.kind.copy()
+        for group, island in exact_islands(layout, zoning).items():
+            kind[group] = island.kind
         groups = np.flatnonzero(robots > 1)
-        rows = np.column_stack([groups, zoning.kind[groups], robots[groups]])
-        if islands:
-            orbits = [(group, orbit) for group, orbits in islands.items() for orbit in orbits]
-            more = [(group, o.kind, len(o.elements if o.kind == LISTED else o.vertices)) for group, o in orbits]
-            rows = np.vstack([rows, more])
-            rows = rows[np.argsort(rows[:, 0])]
-        groups, self._kind, self._size = rows.T
+        self._kind, self._size = kind[groups], robots[groups]
         self._size[self._kind == THETA] = theta.GROUP_ORDER
         self._of_part = np.searchsorted(groups, forest.roots)
 
@@ -104,13 +99,13 @@ class GroupOrders:
         return Order(size[factorial], size[~factorial], int(np.count_nonzero(kind == EVEN)))
 
 
-def exact_orbits(layout: Layout, zoning: Zoning) -> dict[int, list[Orbit]]:
-    """The orbits that take the place of a group, by that group's name. Raises UndecidedError if one is not known."""
+def exact_islands(layout: Layout, zoning: Zoning) -> dict[int, Island]:
+    """The groups that one-way lanes make smaller, by their names. Raises UndecidedError if one is not known."""
     if not zoning.directions_matter:
         return {}
-    from unjam._analysis.one_way.orbits import orbits_in_force
+    from unjam._analysis.one_way.islands import islands_in_force
 
-    islands = orbits_in_force(layout, zoning)
-    if not all(orbit.exact for orbits in islands.values() for orbit in orbits):
+    islands = islands_in_force(layout, zoning)
+    if not all(island.exact for island in islands.values()):
         raise UndecidedError("undecided: the search of a full part with one-way lanes ran out of its budget")
     return islands

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from unjam._analysis.classes.groups import GroupOrders, exact_orbits, product
+from unjam._analysis.classes.groups import GroupOrders, exact_islands, product
 from unjam._analysis.two_way.canonical import canonical_form
 from unjam._analysis.two_way.zones import CYCLIC, FREE, ZONES, Zoning, zoning_for
 from unjam._errors import InputError, UndecidedError
@@ -55,7 +55,7 @@ def class_label(graph: Graph, configuration: Iterable[Vertex], *, rotations: boo
     layout, vertices, zoning = _placed(graph, configuration, rotations)
     pieces = list(canonical_form(zoning, zoning.seating(vertices)))
     robot_at = _robot_at(layout, vertices)
-    pieces += [orbit.least_word(robot_at) for orbits in exact_orbits(layout, zoning).values() for orbit in orbits]
+    pieces += [island.least_word(robot_at) for island in exact_islands(layout, zoning).values()]
     return np.concatenate(pieces).tobytes()
 
 
@@ -156,14 +156,9 @@ def mobility(graph: Graph, configuration: Iterable[Vertex], robot: int, *, rotat
     if (links := zoning.decomposition.links) and len(links.onward.row(part)):
         raise UndecidedError("undecided: one-way lanes lead out of this robot's part, so its range has no simple rule")
 
-    for orbit in exact_orbits(layout, zoning).get(home, ()):
-        if vertices[robot] in orbit.vertices:
-            places = orbit.exchange_partners(orbit.vertices.tolist().index(vertices[robot]))
-            partners = np.sort(_robot_at(layout, vertices)[orbit.vertices[places]])
-            return Mobility(inner.names(layout).view(np.sort(orbit.vertices)), tuple(partners.tolist()))
-
     others = tuple(other for other in np.flatnonzero(seating.label == seating.label[robot]).tolist() if other != robot)
-    can_trade = zoning.kind[home] == FREE or (zoning.kind[home] == CYCLIC and len(others) == 1)
+    is_free = zoning.kind[home] == FREE and home not in exact_islands(layout, zoning)
+    can_trade = is_free or (zoning.kind[home] == CYCLIC and len(others) == 1)
     if seating.stuck[robot]:
         positions = _stuck_range(zoning, home, int(zoning.holes[part]))
     elif zoning.rule[part] == ZONES:

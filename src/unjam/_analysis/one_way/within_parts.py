@@ -30,21 +30,10 @@ def assign_within_parts(instance: Instance) -> Instance:
     """For a YES of `decide_within_parts`: a YES without colours, with the listed goals unless they are out of reach."""
     assigned = assign_goals(instance)
     if instance.colours is not None and _directions_matter(instance.layout, instance.start, instance.rotations):
-        from unjam._analysis.one_way.packed import assign_in_orbits
+        from unjam._analysis.one_way.packed import assign_in_islands
 
-        return assign_in_orbits(assigned, instance.colours)
+        return assign_in_islands(assigned, instance.colours)
     return assigned
-
-
-def labels(layout: Layout, vertices: Ints, rotations: bool) -> Ints:
-    """For robots on `vertices`, a number each that no move within a part changes: its group, or else its orbit."""
-    zoning = zoning_for(layout, vertices, rotations)
-    label = zoning.seating(vertices).label
-    if _directions_matter(layout, vertices, rotations):
-        from unjam._analysis.one_way.packed import orbit_labels
-
-        return orbit_labels(layout, zoning, vertices, label)
-    return label
 
 
 def _directions_matter(layout: Layout, vertices: Ints, rotations: bool) -> bool:

@@ -41,7 +41,6 @@ FREE = 0  # All: the symmetric group.
 CYCLIC = 1  # Turning a ring.
 EVEN = 2  # The alternating group.
 THETA = 3  # The 120 of Wilson's exceptional graph.
-LISTED = 4  # Those in a list. Only for the orbits of one-way lanes.
 
 
 class Seating(NamedTuple):

@@ -72,7 +72,7 @@ class Mover:
             self._by_two_way_methods(board, self._now(), part, lambda sorter: sorter.drive(robot, target))
 
     def turns(self, source: int, target: int) -> list[list[int]]:
-        """The directed cycles that, turned in order, carry a robot through a full part to a vertex of its orbit."""
+        """The directed cycles that, turned in order, carry a robot through a full part to a vertex of its island."""
         board = self.board
 
         def on_cycles(tail: int) -> list[int]:

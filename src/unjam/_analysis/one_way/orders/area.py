@@ -13,9 +13,9 @@ import numpy as np
 
 from unjam._analysis.budget import Budget
 from unjam._analysis.instance import Instance
-from unjam._analysis.one_way.orbits import orbits_in_force
+from unjam._analysis.one_way.islands import islands_in_force
 from unjam._analysis.one_way.orders.arrangements import Arrangement, Departures, Part, Places, as_set, members
-from unjam._analysis.one_way.within_parts import assign_within_parts, labels
+from unjam._analysis.one_way.within_parts import assign_within_parts
 from unjam._analysis.two_way.canonical import canonical_form
 from unjam._analysis.two_way.zones import zoning_for
 from unjam._graph import inner
@@ -60,16 +60,15 @@ class Area(Part):
         return self._order_on({robot: self.index[vertex] for robot, vertex in places.items()})
 
     def _order_on(self, spots: dict[int, int]) -> tuple[int, ...]:
-        """The least order that the groups allow, and then that the orbits of one-way lanes do."""
+        """The least order that the groups allow, and then that one-way lanes do."""
         self._budget.spend(2 * (_LABELLING + self.size))
         robots, taken = ints(list(spots)), ints(list(spots.values()))
         zoning = zoning_for(self._layout, taken, self._rotations)
         order = canonical_form(zoning, zoning.seating(taken), robots).word.tolist()
         if zoning.directions_matter:
-            for orbits in orbits_in_force(self._layout, zoning).values():
-                for orbit in orbits:
-                    order += orbit.least_word(robots[np.argsort(taken)]).tolist()
-                    self.is_exact &= orbit.exact
+            for island in islands_in_force(self._layout, zoning).values():
+                order += island.least_word(robots[np.argsort(taken)]).tolist()
+                self.is_exact &= island.exact
         self._example.setdefault(tuple(order), spots)
         return tuple(order)
 
@@ -109,7 +108,7 @@ class Area(Part):
 
     def _labels(self, taken: Ints) -> list[int]:
         self._budget.spend(_LABELLING + self.size)
-        return list(labels(self._layout, taken, self._rotations).tolist())
+        return list(zoning_for(self._layout, taken, self._rotations).seating(taken).label.tolist())
 
     def _reachable(self, spots: dict[int, int], wanted: Ints, colours: Ints) -> dict[int, int]:
         """The robots on the spots `wanted`, traded within each colour as far as they must be."""
