@@ -21,11 +21,12 @@ SITES = [
     ("lif/lifreader_example2.json", None),
 ]
 # The best of four seconds of random one-way lanes, with a mutex on what stayed two-way: the fleet and the detour.
+# The last number is a limit on the detour to try as well.
 AT_RANDOM = [
-    ("rmf_building/office.building.yaml", 0, 12, 1.97),
-    ("rmf_building/airport_terminal.building.yaml", 2, 5, 1.78),
-    ("rmf_building/campus.building.yaml", 0, 45, 1.27),
-    ("nav2_geojson/depot_graph.geojson", None, 15, 1.78),
+    ("rmf_building/office.building.yaml", 0, 12, 1.97, 1.6),
+    ("rmf_building/airport_terminal.building.yaml", 2, 5, 1.78, 1.3),
+    ("rmf_building/campus.building.yaml", 0, 45, 1.27, 1),
+    ("nav2_geojson/depot_graph.geojson", None, 15, 1.78, 1.75),
 ]
 
 
@@ -34,7 +35,7 @@ def site(name: str, graph: int | None) -> tuple[str, unjam.Layout]:
     return title, unjam.largest_part(unjam.load(DATA / name, graph))
 
 
-def never_idle(layout: unjam.Layout, robots: int, **options: float) -> unjam.RegulateResult:
+def never_idle(layout: unjam.Layout, robots: int, **options: float | None) -> unjam.RegulateResult:
     rules = replace(layout.rules, parking=())
     return unjam.regulate(layout, robots, rules=rules, controller="fixed-routes", **options)
 
@@ -46,11 +47,12 @@ def costs(result: unjam.RegulateResult) -> list[object]:
 
 
 def against_random_lanes() -> Rows:
-    for name, graph, robots, detour in AT_RANDOM:
+    for name, graph, robots, detour, limit in AT_RANDOM:
         title, layout = site(name, graph)
-        began = time.process_time()
-        result = never_idle(layout, robots)
-        yield title, robots, detour, *costs(result), f"{time.process_time() - began:.1f}"
+        for max_detour in (None, limit):
+            began = time.process_time()
+            result = never_idle(layout, robots, max_detour=max_detour)
+            yield title, robots, detour, max_detour or "", *costs(result), f"{time.process_time() - began:.1f}"
 
 
 def largest_fleets() -> Rows:
@@ -76,7 +78,8 @@ def growth() -> Rows:
 if __name__ == "__main__":
     COSTS = ["vertices in mutexes", "one-way lanes", "detour"]
     if DATA.is_dir():
-        print_table("Against random lanes", ["site", "robots", "at random", *COSTS, "CPU s"], against_random_lanes())
+        QUESTION = ["site", "robots", "at random", "limit"]
+        print_table("Against random lanes", [*QUESTION, *COSTS, "CPU s"], against_random_lanes())
         FLEETS = ["as it is", "cured", *COSTS, "rerouting, as it is", "cured"]
         print_table("Largest fleets", ["site", "vertices", "stations", *FLEETS], largest_fleets())
     print_table("Warehouses, for 20 robots", ["cells", "safe for", *COSTS, "CPU s"], growth())

@@ -34,6 +34,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", metavar="FILE", help="write the cured site: in the input's format, or .json, .graphml, .csv")
     add("--overwrite", action="store_true", help="let -o replace a file that was read")
     add(
+        "--max-detour",
+        metavar="FACTOR",
+        type=float,
+        help="let routes become at most so many times as long on average, at the price of larger mutexes",
+    )
+    add(
         "--time-limit",
         metavar="SECONDS",
         type=float,
@@ -59,6 +65,7 @@ def run(args: argparse.Namespace) -> int:
         rules=rules,
         orders=orders,
         controller=args.controller,
+        max_detour=args.max_detour,
         time_limit=args.time_limit,
         seed=args.seed,
     )

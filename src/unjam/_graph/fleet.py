@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
-from typing import cast
+from decimal import Decimal
+from numbers import Real
+from typing import Any, cast
 
 import numpy as np
 
@@ -13,6 +15,8 @@ from unjam._graph.arrays import Ints
 from unjam._graph.layout import Layout
 from unjam._graph.names import MISSING, Vertex
 from unjam._wording import counted, show
+
+MAX_AMOUNT = 1e100
 
 
 class RobotError(InputError):
@@ -29,6 +33,16 @@ def whole_number(value: object, what: str, least: int) -> int:
     if number < least:
         raise InputError(f"{what} must be at least {least}, not {number}")
     return number
+
+
+def amount(value: Any, what: str, *, may_be_zero: bool = False) -> float:
+    """A finite number above zero; `what` names it in the error."""
+    is_number = isinstance(value, Real | Decimal) and not isinstance(value, bool)
+    if not is_number or value != value or not abs(value) < MAX_AMOUNT:
+        raise InputError(f"{what} must be a finite number, not {value!r}")
+    if value < 0 or not (value or may_be_zero):
+        raise InputError(f"{what} must be {'at least' if may_be_zero else 'more than'} 0, not {value}")
+    return float(value)
 
 
 def fleet_size(layout: Layout, robots: object) -> int:

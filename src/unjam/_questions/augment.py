@@ -11,12 +11,12 @@ from unjam._deadline import Deadline, checked_time_limit
 from unjam._errors import InputError, UnjamError
 from unjam._graph import inner
 from unjam._graph.arrays import Bools
-from unjam._graph.fleet import fleet_size, places, whole_number
+from unjam._graph.fleet import amount, fleet_size, places, whole_number
 from unjam._graph.layout import Graph, Layout, coordinate_array
 from unjam._questions import assumptions
 from unjam._questions.rules_argument import rule_set_for
 from unjam._repair import methods
-from unjam._repair.arguments import Candidates, amount, candidate_lanes, protected_cells
+from unjam._repair.arguments import Candidates, candidate_lanes, protected_cells
 from unjam._repair.common.goal import Goal
 from unjam._repair.finding import Finding, Remark
 from unjam._repair.keeping_clear import preferring_clear_lanes

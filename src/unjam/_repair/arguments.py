@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
-from decimal import Decimal
-from numbers import Real
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,6 +11,7 @@ import numpy as np
 from unjam._errors import InputError
 from unjam._graph import inner
 from unjam._graph.arrays import Bools, Floats, Ints
+from unjam._graph.fleet import MAX_AMOUNT, amount
 from unjam._graph.layout import Layout
 from unjam._graph.names import MISSING, CellNames, Vertex, _as_cell
 from unjam._repair.common.lanes import lane_array
@@ -24,16 +23,6 @@ Candidates: TypeAlias = "Iterable[Any] | Mapping[tuple[Vertex, Vertex], float]"
 _COST_RATIO = 1e9
 
 
-def amount(value: Any, what: str, *, may_be_zero: bool = False) -> float:
-    """A finite number above zero; `what` names it in the error."""
-    is_number = isinstance(value, Real | Decimal) and not isinstance(value, bool)
-    if not is_number or value != value or not abs(value) < 1e100:
-        raise InputError(f"{what} must be a finite number, not {value!r}")
-    if value < 0 or not (value or may_be_zero):
-        raise InputError(f"{what} must be {'at least' if may_be_zero else 'more than'} 0, not {value}")
-    return float(value)
-
-
 def candidate_lanes(layout: Layout, candidates: Candidates) -> tuple[Ints, Floats]:
     """The ends of each candidate as indices, and its cost."""
     if isinstance(candidates, str | bytes) or not np.iterable(candidates):
@@ -42,21 +31,22 @@ def candidate_lanes(layout: Layout, candidates: Candidates) -> tuple[Ints, Float
         rows = [(*_fields(pair, (2,)), cost) for pair, cost in candidates.items()]
     else:
         rows = [_fields(row, (2, 3)) for row in candidates]
-    if len({len(row) for row in rows}) > 1:
+    if len(set(map(len, rows))) > 1:
         raise InputError("some candidates have a cost and some have none")
-    lanes = lane_array([[_end(layout, row, end) for end in row[:2]] for row in rows])
+    lanes = lane_array(np.column_stack([inner.names(layout).indices([row[end] for row in rows]) for end in (0, 1)]))
+    for row, end in np.argwhere(lanes == MISSING).tolist():
+        lanes[row, end] = _end(layout, rows[row], rows[row][end])
     for row in np.flatnonzero(lanes[:, 0] == lanes[:, 1])[:1]:
         raise InputError(f"{_title(rows[row])} joins a vertex to itself")
-    costs = np.array(
-        [amount(row[2], f"the cost of {_title(row)}", may_be_zero=True) if row[2:] else 1.0 for row in rows]
-    )
+    costs = np.array([_cost(row) if len(row) > 2 else 1 for row in rows], np.float64)
     if costs.max(initial=0) > _COST_RATIO * costs[costs > 0].min(initial=math.inf):
         raise InputError(f"the costs differ by a factor of more than {_COST_RATIO:g}; leave out the dearest candidates")
     return lanes, costs
 
 
 def _fields(row: Any, lengths: tuple[int, ...]) -> tuple[Any, ...]:
-    fields = () if isinstance(row, str | bytes | Mapping) or not np.iterable(row) else tuple(row)
+    is_row = isinstance(row, tuple) or (np.iterable(row) and not isinstance(row, str | bytes | Mapping))
+    fields = tuple(row) if is_row else ()
     if len(fields) not in lengths:
         forms = "a pair (u, v) or a triple (u, v, cost)" if 3 in lengths else "a pair (u, v)"
         raise InputError(f"a candidate is {forms}, not {row!r}")
@@ -69,6 +59,13 @@ def _end(layout: Layout, row: tuple[Any, ...], name: Vertex) -> int:
     if index == MISSING:
         raise InputError(f"in {_title(row)}, {show(name)} {inner.names(layout).why_missing(name)}")
     return index
+
+
+def _cost(row: tuple[Any, ...]) -> float:
+    """There may be a million, so the usual ones are passed before any words are made."""
+    if type(cost := row[2]) in (int, float) and 0 <= cost < MAX_AMOUNT:
+        return float(cost)
+    return amount(cost, f"the cost of {_title(row)}", may_be_zero=True)
 
 
 def _title(row: tuple[Any, ...]) -> str:

@@ -21,7 +21,8 @@ def partitions(items):
 
 
 class Question:
-    def __init__(self, layout, rules, robots, rows=None, reroutes=False):
+    def __init__(self, layout, rules, robots, rows=None, reroutes=False, max_detour=None):
+        self.max_detour = max_detour
         self.site, self.robots, self.rows, self.reroutes = oracle.Site.of(layout, rules), robots, rows, reroutes
         site = self.site
         self.stops = [vertex for vertex in site.graph if vertex not in site.no_stop | site.closed]
@@ -44,9 +45,13 @@ class Question:
         )
 
     def keeps_ways(self, cured):
-        return all(
-            nx.descendants(self.site.graph, end) & self.ends <= nx.descendants(cured.graph, end) for end in self.ends
+        before, after = self.site.graph, cured.graph
+        return all(nx.descendants(before, end) & self.ends <= nx.descendants(after, end) for end in self.ends) and (
+            self.max_detour is None or self.length(after) <= self.max_detour * self.length(before) + 1e-6
         )
+
+    def length(self, graph):
+        return sum(nx.shortest_path_length(graph, a, b, "weight") for a, b in self.trips if nx.has_path(graph, a, b))
 
     def has_room(self, cured):
         if any(cured.is_crowded(a, a, (b,)) for a, b in combinations(self.starts, 2)):
@@ -107,8 +112,7 @@ class Question:
         strands = nx.number_strongly_connected_components(graph) > nx.number_strongly_connected_components(
             self.site.graph
         )
-        length = sum(nx.shortest_path_length(graph, a, b, "weight") for a, b in self.trips if nx.has_path(graph, a, b))
-        return strands, len(set(chain(*mutexes))), round(length, 6)
+        return strands, len(set(chain(*mutexes))), round(self.length(graph), 6)
 
 
 def fits(site, vertices, robots):

@@ -36,15 +36,17 @@ def two_way_site(seed, largest):
     return Layout.from_edges(arcs, count, directed=True), rules
 
 
-def check(seed, largest, has_orders, reroutes):
+def check(seed, largest, has_orders, reroutes, max_detour=None):
     rng = random.Random(seed)
     layout, rules = (seeded_site if seed % 2 else two_way_site)(seed, largest)
     rules = replace(rules, parking=()) if rng.random() < (0 if reroutes else 0.5) else rules
     rows = seeded_orders(seed, oracle.Site.of(layout, rules)) if has_orders else None
     robots = len({row[0] for row in rows}) if rows else rng.choice([2, 2, 3])
     controller = "rerouting" if reroutes else "fixed-routes"
-    question = Question(layout, rules, robots, rows, reroutes)
-    result = regulate(layout, robots, rules=rules, orders=rows, controller=controller, time_limit=6)
+    question = Question(layout, rules, robots, rows, reroutes, max_detour)
+    result = regulate(
+        layout, robots, rules=rules, orders=rows, controller=controller, max_detour=max_detour, time_limit=6
+    )
     if not result.found:
         # With rerouting, a fleet over capacity is never called safe, and without orders only marks are tried.
         if not reroutes or (rows and result.found is False):
@@ -94,6 +96,15 @@ def test_tiny_sites(has_orders, reroutes):
 def test_small_sites(has_orders, reroutes):
     outcomes = Counter(check(seed, 5 + seed % 3 // 2, has_orders, reroutes) for seed in range(1000, 1150))
     assert outcomes["changed"] >= 8
+
+
+@pytest.mark.parametrize("has_orders", [False, True])
+@pytest.mark.parametrize("count", [25, pytest.param(200, marks=pytest.mark.long)])
+def test_a_limit_on_the_detour(has_orders, count):
+    outcomes = Counter(check(2 * seed, 5, has_orders, False, (1, 1.1, 1.3)[seed % 3]) for seed in range(count))
+    assert outcomes["changed"]
+    assert outcomes[False]
+    assert not outcomes[None]
 
 
 def test_as_many_parking_places_as_possible_are_kept():

@@ -104,6 +104,23 @@ def test_overlapping_mutexes_leave_room_by_an_independent_set():
         assert fit_at_once(graph, graph.edges, 9) == nx.max_weight_clique(nx.complement(graph), None)[1]
 
 
+def test_shorter_routes_are_bought_with_larger_mutexes():
+    grid, never_idle = nx.grid_2d_graph(3, 4), Rules(parking=())
+    free = regulate(grid, 3, rules=never_idle, time_limit=2)
+    limited = regulate(grid, 3, rules=never_idle, max_detour=free.detour - 0.05, time_limit=2)
+    assert limited.detour <= limited.max_detour < free.detour
+    assert limited.mutex_vertices > free.mutex_vertices
+    assert audit(limited.layout, 3).safe
+
+
+def test_a_limit_on_the_detour_that_no_cure_keeps():
+    result = regulate(nx.cycle_graph(5), 3, rules=Rules(parking=()), max_detour=1.2)
+    # Trips take 1.5 lanes on average, and 2.5 if all are one-way. A mutex on one lane can keep that two-way.
+    assert (result.found, result.bound_by) == (False, "search")
+    assert 1.2 < result.detour_reached < 2.5 / 1.5
+    assert "with a detour of at most 1.2" in result.headline
+
+
 def test_a_seed_gives_one_answer():
     floor = warehouse(2, 2, 3, 1, 0, 0)
     first, again = (regulate(floor, 9, rules=NEVER_IDLE, seed=5, time_limit=1) for _ in range(2))
@@ -160,17 +177,20 @@ def test_sites_with_next_to_nothing():
 
 @needs_data
 @pytest.mark.parametrize(
-    ("name", "fleet", "robots", "floor"),
+    ("name", "fleet", "robots", "max_detour", "floor"),
     [
-        ("rmf_building/office.building.yaml", 0, 12, 1.79),
-        ("rmf_building/airport_terminal.building.yaml", 2, 5, 1.5),
-        ("rmf_building/campus.building.yaml", 0, 45, 1.21),
-        ("nav2_geojson/depot_graph.geojson", None, 15, 1.78),
+        ("rmf_building/office.building.yaml", 0, 12, None, 1.79),
+        ("rmf_building/airport_terminal.building.yaml", 2, 5, None, 1.5),
+        ("rmf_building/campus.building.yaml", 0, 45, None, 1.21),
+        ("rmf_building/airport_terminal.building.yaml", 2, 5, 1.3, 1.3),
+        ("nav2_geojson/depot_graph.geojson", None, 15, None, 1.78),
+        ("nav2_geojson/depot_graph.geojson", None, 15, 1.75, 1.75),
     ],
 )
-def test_public_sites(name, fleet, robots, floor):
+def test_public_sites(name, fleet, robots, max_detour, floor):
     layout = unjam.load(DATA / name, fleet)
-    result = regulate(layout, robots, rules=replace(layout.rules, parking=()), controller="fixed-routes", time_limit=4)
+    rules = replace(layout.rules, parking=())
+    result = regulate(layout, robots, rules=rules, controller="fixed-routes", max_detour=max_detour, time_limit=4)
     assert result.detour < floor
     assert audit(result.layout, robots, controller="fixed-routes").safe
     assert not result.stranded

@@ -1,3 +1,4 @@
+import re
 import shlex
 import shutil
 from pathlib import Path
@@ -123,3 +124,14 @@ def test_reported_jams(cli, site, orders, mutex):
 )
 def test_public_files(cli, name, words):
     cure_and_audit(cli, shutil.copy(DATA / name, "."), *words.split(), "-o", Path(name).name, "--overwrite")
+
+
+def test_the_detour_that_is_suggested_can_be_asked_for(cli):
+    question = ["ring.csv", "-p", 4, "--parking", "none", "--max-detour"]
+    answer = cli("regulate", *question, 1.1, "-o", "out.json")
+    assert (answer.status, Path("out.json").exists()) == (1, False)
+    suggested = re.search(r"With a detour of up to ([\d.]+) ", answer.out)[1]
+    assert 1.1 < cure_and_audit(cli, *question, suggested, "-o", "out.json")["detour"] <= float(suggested)
+    for bad, cause in [(0.2, "1 or more"), (0, "1 or more"), ("nan", "finite")]:
+        answer = cli("regulate", *question, bad)
+        assert (answer.status, cause in answer.err) == (2, True)

@@ -90,7 +90,8 @@ def _edit(
         try:
             return result, list(write_back(args.layout, layout, changes, args.output, rules=in_force, **options))
         except _NotSafe as refusal:
-            more = regulate(**refusal.question, time_limit=args.time_limit / 10, seed=args.seed)
+            left = args.max_detour and max(args.max_detour / (result.detour or 1), 1)
+            more = regulate(**refusal.question, max_detour=left, time_limit=args.time_limit / 10, seed=args.seed)
         if not more.found:
             break
         result = _both(result, more)
@@ -108,6 +109,7 @@ def _both(first: RegulateResult, second: RegulateResult) -> RegulateResult:
         no_parking=(*first.no_parking, *second.no_parking),
         mutex_vertices=len({vertex for mutex in mutexes for vertex in mutex}),
         detour=(first.detour or 1) * (second.detour or 1),
+        max_detour=first.max_detour,
         minimal=False,
         optimal=False,
         fleet_at_most=first.fleet_at_most,

@@ -111,6 +111,7 @@ def _with_lane(problem: Problem, lane: tuple[int, int]) -> Problem | None:
     pairs = np.concatenate([inner.arcs(layout).pairs(), [lane, lane[::-1]]])
     built = Layout(Source(inner.names(layout), pairs, True, replace(inner.site(layout), approximation=None)))
     try:
-        return Problem(RuleSet(built, problem.rule_set.rules), problem.robots, problem.orders, problem.controller)
+        rule_set = RuleSet(built, problem.rule_set.rules)
+        return Problem(rule_set, problem.robots, problem.orders, problem.controller, problem.max_detour)
     except UnjamError:
         return None

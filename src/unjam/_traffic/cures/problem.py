@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from functools import cached_property, lru_cache
@@ -58,9 +59,11 @@ class Rank(NamedTuple):
 
 
 class Problem:
-    def __init__(self, rule_set: RuleSet, robots: int, orders: Orders | None, controller: str) -> None:
+    def __init__(
+        self, rule_set: RuleSet, robots: int, orders: Orders | None, controller: str, max_detour: float = math.inf
+    ) -> None:
         self.rule_set, self.robots, self.orders, self.controller = rule_set, robots, orders, controller
-        self.size = len(rule_set.layout)
+        self.size, self.max_detour = len(rule_set.layout), max_detour
         self.starts = [] if orders is None else [orders.trips[own[0]].start for own in orders.of_robot]
         # Where no parking places are named, the last goal of an order is one.
         self.parking = set(rule_set.parking.tolist())
@@ -68,7 +71,7 @@ class Problem:
             self.parking.update(goal for goal in self._last_goals() if not rule_set.closed[goal])
         self._exclusions = [each.vertices for each in rule_set.exclusions if len(each.vertices) > 1]
         self._stranded = lru_cache(20_000)(lambda shut: self.roads.stranded(self.is_open(shut)))
-        self.detour = lru_cache(20_000)(lambda shut: self.roads.detour(self.is_open(shut)) if shut else 1.0)
+        self.detour = lru_cache(20_000)(lambda shut: round(self.roads.detour(self.is_open(shut)), 9) if shut else 1.0)
 
     @cached_property
     def roads(self) -> Roads:
@@ -80,14 +83,14 @@ class Problem:
         return is_open
 
     def rank(self, cure: Cure) -> Rank:
-        strands, detour = bool(cure.shut and self._stranded(cure.shut)), round(self.detour(cure.shut), 9)
-        return Rank(strands, cure.mutex_vertices, detour, len(cure.no_parking), len(cure.shut))
+        strands = bool(cure.shut and self._stranded(cure.shut))
+        return Rank(strands, cure.mutex_vertices, self.detour(cure.shut), len(cure.no_parking), len(cure.shut))
 
     def best(self, *cures: Cure | None) -> Cure | None:
         return min((cure for cure in cures if cure is not None), key=self.rank, default=None)
 
     def allows(self, cure: Cure, fleet: int) -> bool:
-        """Whether all stations keep their ways, and the fleet has a place to spare and enough parking."""
+        """Whether all stations keep ways that are short enough, and the fleet has a spare place and enough parking."""
         if not self.may_allow(cure, fleet):
             return False
         if self.orders is not None or not cure.mutexes:
@@ -99,6 +102,8 @@ class Problem:
     def may_allow(self, cure: Cure, fleet: int) -> bool:
         """The part of `allows` that no further change can mend."""
         if cure.shut and self._stranded(cure.shut) is None:
+            return False
+        if self.max_detour < math.inf and self.detour(cure.shut) > self.max_detour:
             return False
         if any(len(mutex.intersection(self.starts)) > 1 for mutex in cure.mutexes):
             return False
@@ -140,13 +145,16 @@ class Problem:
         assert self.orders is not None
         names, trips, stays = self.orders.names, self.orders.trips, self.orders.stays
         orders = Orders(names[:count], tuple(trip for trip in trips if trip.robot < count), stays[:count])
-        return Problem(self.rule_set, count, orders, self.controller)
+        return Problem(self.rule_set, count, orders, self.controller, self.max_detour)
 
     def without_idling(self) -> Problem:
         """The same site and trips, if no robot stays on the floor but those that cannot move."""
         rule_set = RuleSet(self.rule_set.layout, replace(self.rule_set.rules, parking=()))
         orders = self.orders and replace(self.orders, stays=tuple(rule_set.closed[self.starts].tolist()))
-        return Problem(rule_set, self.robots, orders, self.controller)
+        return Problem(rule_set, self.robots, orders, self.controller, self.max_detour)
+
+    def with_max_detour(self, max_detour: float) -> Problem:
+        return Problem(self.rule_set, self.robots, self.orders, self.controller, max_detour)
 
     def _last_goals(self) -> list[int]:
         assert self.orders is not None

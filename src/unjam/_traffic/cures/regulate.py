@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +10,7 @@ from unjam._deadline import checked_time_limit
 from unjam._errors import InputError
 from unjam._graph import inner
 from unjam._graph.arrays import ints
-from unjam._graph.fleet import whole_number
+from unjam._graph.fleet import amount, whole_number
 from unjam._graph.layout import Graph
 from unjam._graph.rules import Rules
 from unjam._traffic.audit import checked_arguments
@@ -19,6 +20,7 @@ from unjam._traffic.cures.result import RegulateResult
 from unjam._traffic.cures.search import Search
 
 DEFAULT_TIME_LIMIT = 20.0
+_HALVINGS = 4
 
 
 def regulate(
@@ -28,6 +30,7 @@ def regulate(
     rules: Rules | bool | None = True,
     orders: Any = None,
     controller: str | None = None,
+    max_detour: float | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     seed: int = 0,
 ) -> RegulateResult:
@@ -43,6 +46,8 @@ def regulate(
         As for `audit`. With ``Rules(parking=())`` no robot stays idle, and only deadlocks need a cure.
     robots
         The fleet size. It may be left out with orders.
+    max_detour
+        Routes may become at most so many times as long on average; 1 or more. That may take more or larger mutexes.
     time_limit
         Seconds after which the search gives the best that it has; None for no limit. It ends sooner if it stops
         gaining. The site as it is gets its audit in any case.
@@ -75,12 +80,20 @@ def regulate(
     [[3, 4]]
     """
     effort, seed = Effort.within(checked_time_limit(time_limit)), whole_number(seed, "the seed", 0)
+    if max_detour is not None and (max_detour := amount(max_detour, "the greatest detour", may_be_zero=True)) < 1:
+        raise InputError(
+            f"the greatest detour must be 1 or more, such as 1.2 for 20% longer routes, not {max_detour:g}"
+        )
     rule_set, robots, checked, controller = checked_arguments(graph, robots, rules, orders, controller)
     fleet = robots if checked is None else len(checked.names)
     if fleet is None:
         raise InputError("a cure is for a fleet size or for orders; give one of them")
-    search = Search(Problem(rule_set, fleet, checked, controller), seed, effort)
-    if (cure := search.find(fleet, effort)) is None:
+    search = Search(Problem(rule_set, fleet, checked, controller, max_detour or math.inf), seed, effort)
+    cure, detour_reached = search.find(fleet, effort), None
+    if cure is None and max_detour is not None and (shortest := _with_shortest_routes(search, effort.part(0.6))):
+        is_within = search.judge.passes(shortest, fleet, effort)
+        cure, detour_reached = (shortest, None) if is_within else (None, search.problem.detour(shortest.shut))
+    if cure is None:
         search.go_further(fleet - 1, effort.part(0.4))
         cure = search.met_on_the_way(fleet, effort)
     if inner.site(rule_set.layout).approximation is not None:
@@ -94,9 +107,28 @@ def regulate(
         largest_fleet=search.largest,
         fleet_at_most=search.at_most,
         bound_by=search.proof,
+        max_detour=max_detour,
+        detour_reached=detour_reached,
     )
     result = _with_hints(result, search, effort) if cure is None else _with_cure(result, search, cure, effort)
     return replace(result, timed_out=effort.was_late and not result.optimal)
+
+
+def _with_shortest_routes(failed: Search, effort: Effort) -> Cure | None:
+    """Where no cure keeps the limit on the detour: one without a limit, and then by halving the gap, nearer ones."""
+    problem, best = failed.problem, None
+    too_low, limit = problem.max_detour, math.inf
+    for _ in range(1 + _HALVINGS):
+        if not failed.judge.has_time(effort):
+            break
+        search = Search(problem.with_max_detour(limit), failed.seed, effort)
+        if (cure := search.find(problem.robots, effort.part(0.4), is_content=True)) is None:
+            too_low = limit
+        best = cure or best
+        if best is None or problem.detour(best.shut) <= too_low:
+            break
+        limit = (too_low + problem.detour(best.shut)) / 2
+    return best
 
 
 def _with_cure(result: RegulateResult, search: Search, cure: Cure, effort: Effort) -> RegulateResult:

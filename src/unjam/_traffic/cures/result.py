@@ -20,7 +20,7 @@ class RegulateResult:
     found
         True if there is a cure, which `audit` has passed; a site that is safe already gets one without changes. False
         if it is proved that there is none, and None if that is undecided.
-    robots, controller
+    robots, controller, max_detour
         The question. With orders, `robots` is the number of robots in them.
     one_way
         The lanes to make one-way, each as (from, to).
@@ -56,6 +56,8 @@ class RegulateResult:
         Whether those lanes help only if, as well, no robot ever stays idle.
     fleet_without_idling
         Without a cure: the fleet that has one if no robot ever stays idle, where that is larger than `largest_fleet`.
+    detour_reached
+        Without a cure within `max_detour`: the least detour of those that were found beyond it.
     timed_out
         Whether the clock stopped a search before its work was done. Only then may another run give another answer.
     """
@@ -82,6 +84,8 @@ class RegulateResult:
     new_lanes_need_no_idling: bool = False
     fleet_without_idling: int | None = None
     timed_out: bool = False
+    max_detour: float | None = None
+    detour_reached: float | None = None
 
     def __bool__(self) -> bool:
         return bool(self.found)

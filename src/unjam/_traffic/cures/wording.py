@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 from unjam._traffic.wording import HOW, caveat
@@ -15,7 +16,8 @@ def headline(result: RegulateResult) -> str:
     fleet = counted(result.robots, "robot")
     who = f"{f'these orders for {fleet}' if result.before.has_orders else fleet} {HOW[result.controller]}"
     if not result.found:
-        return f"No cure {'was found' if result.found is None else 'exists'} for {who}."
+        limit = "" if result.max_detour is None else f", with a detour of at most {result.max_detour:g}"
+        return f"No cure {'was found' if result.found is None else 'exists'} for {who}{limit}."
     counts = [
         (len(result.one_way), "one-way lane", None),
         (len(result.mutexes), "mutex", "mutexes"),
@@ -57,6 +59,9 @@ def idling(result: RegulateResult) -> str:
 def hints(result: RegulateResult) -> list[str]:
     """What else would help, where no cure was found."""
     sentences = []
+    if detour := result.detour_reached:
+        # Rounded up, so that it is a limit that this cure keeps.
+        sentences.append(f"With a detour of up to {math.ceil(detour * 100) / 100:g} (--max-detour), there is a cure.")
     if fleet := result.fleet_without_idling:
         sentences.append(f"If no robot ever stays idle (--parking none), {_fleet(result, fleet)} can be made safe.")
     if fleet := result.fleet_with_new_lanes:
@@ -74,7 +79,8 @@ def _costs(result: RegulateResult) -> list[str]:
         sentences = ["Nothing needs to change."]
     else:
         sentences = [_cover(result), _routes(result)]
-        sentences.append("No cure is better." if result.optimal else "A better cure is not ruled out.")
+        limit = "" if result.max_detour is None else " within the limit on the detour"
+        sentences.append(f"No cure{limit} is better." if result.optimal else "A better cure is not ruled out.")
     if result.largest_fleet > result.robots:
         sentences.append(f"The same holds for up to {result.largest_fleet:,} robots.")
     return sentences
@@ -120,6 +126,8 @@ def _bound(result: RegulateResult) -> str:
         "search": "no set of one-way lanes, mutexes and marks is safe and still leaves the fleet a spare place on its "
         "routes, and its parking places",
     }
+    if result.max_detour is not None:
+        causes["search"] += ", within the limit on the detour"
     if result.bound_by == "route":
         robot, start, goal = map(show, result.before.impossible_orders[0])
         return f"Robot {robot} has no route from {start} to {goal}, and only a new lane can give it one."

@@ -5,6 +5,7 @@ It is exact on a *plain* site, whose only rules are mutexes on vertices that do 
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -25,6 +26,8 @@ MOST_TO_TRACE, SAMPLE = 60_000, 20_000
 NEAR_STATIONS = 8
 # In vertices of mutexes: what it costs to leave any vertex without a way in or out, and each such vertex.
 STRANDING, STRANDED_VERTEX = 4.0, 0.05
+# In penalties: what it costs to pass the limit on the detour, and to pass it by as much again.
+TOO_LONG, EXCESS = 0.5, 20.0
 
 
 class Aim(NamedTuple):
@@ -81,7 +84,8 @@ class Model:
         if (stranded := self.roads.stranded(is_open)) is None:
             return None
         needs_parking = self.problem.orders is None and self.problem.parking_needed(aim.fleet) > 0
-        usage = self._routes(is_open, effort) if needs_parking or not aim.is_rough else None
+        needs_routes = needs_parking or not aim.is_rough or self.problem.max_detour < math.inf
+        usage = self._routes(is_open, effort) if needs_routes else None
         merging, work = self._merging, self._merging.work
         is_used = usage.is_used if usage and self.is_traced else is_open & self.may_be_used
         is_closed = merging.close(is_used.view(np.uint8), aim.fleet, self.problem.orders is not None, aim.penalty)
@@ -91,8 +95,10 @@ class Model:
         detour = round(usage.total_length / self._length, 9) if usage else 1.0
         cost = merging.cost + aim.penalty * lacking + self._detour_weight * detour
         cost += STRANDING + STRANDED_VERTEX * stranded if stranded else 0
+        is_too_long = detour > self.problem.max_detour
+        cost += aim.penalty * (TOO_LONG + EXCESS * (detour / self.problem.max_detour - 1)) if is_too_long else 0
         rank = (stranded > 0, merging.mutex_vertices, detour, len(is_open) - int(np.count_nonzero(is_open)))
-        is_cure = is_closed and not lacking
+        is_cure = is_closed and not lacking and not is_too_long
         return Estimate(is_open, cost, rank if is_cure else None, place, np.array(merging.is_troubled))
 
     def cure(self, is_open: Bools, place: Ints) -> Cure:
