@@ -1,4 +1,4 @@
-"""Array types shared by the kernels and their callers."""
+"""Array types shared by the kernels and their callers, and operations that NumPy lacks or does slowly."""
 
 from __future__ import annotations
 
@@ -29,3 +29,24 @@ def ints(values: Any) -> Ints:
 def int_rows(count: int, length: int) -> list[Ints]:
     """Several unfilled arrays from one block. NumPy asks for huge pages from 4 MB up, which saves most page faults."""
     return list(np.empty((count, length), np.int32))
+
+
+def distinct(values: AnyArray) -> AnyArray:
+    """In increasing order. Recent versions of `np.unique` hash, which is many times slower on integers."""
+    ordered = np.sort(values, axis=None)
+    return np.delete(ordered, np.flatnonzero(ordered[1:] == ordered[:-1]))
+
+
+def are_in_sorted(values: AnyArray, ordered: AnyArray) -> Bools:
+    if not len(ordered):
+        return np.zeros(len(values), np.bool_)
+    return np.equal(ordered.take(np.searchsorted(ordered, values), mode="clip"), values)
+
+
+def ranges(starts: AnyArray, counts: AnyArray) -> AnyArray:
+    """One range after another.
+
+    >>> ranges(np.array([10, 5]), np.array([2, 3])).tolist()
+    [10, 11, 5, 6, 7]
+    """
+    return np.asarray(np.arange(counts.sum()) + np.repeat(starts - (np.cumsum(counts) - counts), counts))

@@ -8,9 +8,8 @@ import numpy as np
 
 from unjam._errors import InputError
 from unjam._graph import inner
-from unjam._graph.arrays import AnyArray, Floats, Ints
+from unjam._graph.arrays import AnyArray, Floats, Ints, ranges
 from unjam._graph.layout import Layout, coordinate_array, edge_pairs
-from unjam._repair.common.arrays import ranges
 from unjam._repair.common.lanes import lane_array
 
 MOST_PAIRS, _PAIRS_AT_ONCE = 30_000_000, 100_000

@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 
 from unjam._graph import inner
-from unjam._graph.arrays import AnyArray, Bools, Ints, ints
+from unjam._graph.arrays import AnyArray, Bools, Ints, are_in_sorted, ints
 from unjam._graph.layout import Layout, edge_pairs
 from unjam._graph.names import IntegerNames
 from unjam._graph.sources import Source
-from unjam._repair.common.arrays import are_in_sorted
 
 
 def lane_array(pairs: Any) -> Ints:

@@ -52,14 +52,10 @@ def open_traps(layout: Layout) -> Ints:
 
     existing = dict(zip(map(tuple, links.parts.tolist()), links.lanes.tolist(), strict=True))
     forest = decomposition.forest
-    degree = forest.lanes.degrees()
-
-    def loosest(part: int) -> int:
-        # A dead end is likely to need a lane anyway.
-        members = forest.members(part)
-        return int(members[np.argmin(degree[members])])
-
-    return lane_array([existing.get((source, sink)) or (loosest(source), loosest(sink)) for source, sink in wanted])
+    # Each part's vertex of least degree, since a dead end is likely to need a lane anyway.
+    by_degree = np.lexsort((forest.lanes.degrees()[forest.vertex_at], forest.part_of[forest.vertex_at]))
+    loosest = forest.vertex_at[by_degree[forest.roots[:-1]]].tolist()
+    return lane_array([existing.get((source, sink)) or (loosest[source], loosest[sink]) for source, sink in wanted])
 
 
 def _disjoint_routes(onward: list[list[int]], sources: list[int]) -> dict[int, int]:

@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from unjam._analysis.structure.decomposition import decompose
-from unjam._graph.arrays import AnyArray, Bools
+from unjam._graph.arrays import AnyArray, Bools, distinct
 from unjam._graph.layout import Layout
-from unjam._repair.common.arrays import distinct
 
 NO_CELLS = np.empty(0, np.int64)
 

@@ -9,8 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from unjam._deadline import Deadline
-from unjam._graph.arrays import AnyArray, Floats, ints
-from unjam._repair.common.arrays import ranges
+from unjam._graph.arrays import AnyArray, Floats, ints, ranges
 from unjam._repair.costed.cuts.cut import NO_ITEMS, Cut
 
 # HiGHS overlooks differences below about this, so costs go to it as whole numbers or as large ones.

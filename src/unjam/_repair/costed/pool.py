@@ -8,9 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from unjam._graph import inner
-from unjam._graph.arrays import AnyArray, Bools, Floats, Ints
+from unjam._graph.arrays import AnyArray, Bools, Floats, Ints, are_in_sorted
 from unjam._graph.layout import Layout, one_way_pairs
-from unjam._repair.common.arrays import are_in_sorted
 from unjam._repair.common.goal import Goal
 from unjam._repair.common.lanes import are_among, edge_codes, pair_codes
 from unjam._repair.costed.cuts.cut import Cut

@@ -29,10 +29,9 @@ import numpy as np
 from unjam._analysis.structure.corridors import JUNCTION, is_tight
 from unjam._analysis.structure.decomposition import decompose
 from unjam._graph import inner
-from unjam._graph.arrays import AnyArray, Ints, ints
+from unjam._graph.arrays import AnyArray, Ints, ints, ranges
 from unjam._graph.layout import Layout
 from unjam._repair.common import tree_kernel
-from unjam._repair.common.arrays import ranges
 
 # A spur makes a junction, which is a tight end of the piece on either side of it.
 _TIGHT_ENDS_PER_SPUR = 2

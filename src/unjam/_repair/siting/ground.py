@@ -9,9 +9,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from unjam._graph import inner
-from unjam._graph.arrays import AnyArray, Bools, Bytes, Floats, Ints
+from unjam._graph.arrays import AnyArray, Bools, Bytes, Floats, Ints, distinct
 from unjam._graph.layout import Layout, coordinate_array, one_way_pairs
-from unjam._repair.common.arrays import distinct
 from unjam._repair.common.geometry import lengths, usual_length
 from unjam._repair.common.lanes import are_among, are_edges
 from unjam._repair.siting.segments import first_points, first_walls, walls_crossed

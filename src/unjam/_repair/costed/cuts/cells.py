@@ -12,8 +12,7 @@ import numpy as np
 
 from unjam._analysis.structure.corridors import is_tight
 from unjam._analysis.structure.decomposition import decompose
-from unjam._graph.arrays import AnyArray
-from unjam._repair.common.arrays import distinct
+from unjam._graph.arrays import AnyArray, distinct
 from unjam._repair.common.goal import Goal
 from unjam._repair.common.walks import branch_around
 from unjam._repair.costed.clearing import NO_CELLS, Clearing

@@ -23,8 +23,7 @@ from typing import NamedTuple
 import numpy as np
 
 from unjam._analysis.structure.corridors import JUNCTION, is_tight
-from unjam._graph.arrays import AnyArray
-from unjam._repair.common.arrays import distinct, ranges
+from unjam._graph.arrays import AnyArray, distinct, ranges
 from unjam._repair.costed.cuts.cut import Cut, Trial
 from unjam._repair.costed.cuts.tree_paths import NO_APEX
 

@@ -10,9 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from unjam._analysis.structure.decomposition import decompose
-from unjam._graph.arrays import AnyArray, Ints
+from unjam._graph.arrays import AnyArray, Ints, distinct
 from unjam._graph.layout import Layout
-from unjam._repair.common.arrays import distinct
 from unjam._repair.common.goal import Goal
 from unjam._repair.costed.cuts.tree_paths import TreePaths
 

@@ -5,8 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from unjam._analysis.structure.forest import Forest
-from unjam._graph.arrays import AnyArray, Ints, int_rows, ints
-from unjam._repair.common.arrays import distinct, ranges
+from unjam._graph.arrays import AnyArray, Ints, distinct, int_rows, ints, ranges
 from unjam._repair.common.tree_kernel import inherit
 from unjam._repair.costed.cuts import paths_kernel
 
