@@ -73,10 +73,45 @@ def test_plans(rules, robots):
 
 def test_a_plan_too_long_to_be_timed_is_not_called_impossible(monkeypatch):
     layout, rules, _ = floor(6, mutexes=[([7, 8], [])])
-    monkeypatch.setattr("unjam._planning.under_rules.plan._DRIVES_BETWEEN_CHECKS", 2)
-    monkeypatch.setattr("unjam._planning.under_rules.plan._TIMING_SHARE", 0)
+    monkeypatch.setattr("unjam._planning.under_rules.plan._GRACE_SECONDS", -1000)
     result = unjam.plan(layout, [0, 35], [35, 0], rules=rules)
     assert (result.status, "A plan exists" in result.reason) == ("timeout", True)
+
+
+def test_a_bound_that_the_time_limit_cut_short_says_so(monkeypatch):
+    layout, rules, _ = floor(6, mutexes=[([7, 8], [])])
+    monkeypatch.setattr("unjam._planning.under_rules.plan._GRACE_SECONDS", -1000)
+    monkeypatch.setattr("unjam._planning.common.clock.Clock.check", lambda _: None)
+    result = unjam.plan(layout, [0, 35], [35, 0], rules=rules)
+    assert (result.status, result.optimal, "That bound is loose" in result.reason) == ("solved", False, True)
+    assert result.lower_bound <= 20
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        {"mutexes": [([7, 21], []), ([], [(14, 15), (27, 28)])]},
+        {"no_stop": [14, 15, 27]},
+        {"closed": [20]},
+        {"blocks": [([14, 15, 16], [], {})]},
+    ],
+)
+def test_verify_where_robots_also_drive_far_from_any_rule(rules):
+    layout, rules, oracle = floor(6, **rules)
+    rng, verdicts = random.Random(3), []
+    for _ in range(400):
+        start = random_arrangement(oracle, 4, rng)
+        where, moves = list(start), []
+        while len(moves) < 8:
+            step = {}
+            for robot, vertex in enumerate(where):
+                if free := [near for near in layout.neighbours(vertex) if near not in (*where, *step.values())]:
+                    step[robot] = rng.choice(free)
+            moves.append(list(step.items()))
+            where = [step.get(robot, vertex) for robot, vertex in enumerate(where)]
+        verdicts.append(oracle.accepts(start, where, moves))
+        assert unjam.verify(layout, start, where, moves, rules=rules).valid is verdicts[-1], (start, moves)
+    assert min(verdicts.count(True), verdicts.count(False)) >= 20
 
 
 def test_two_robots_that_are_stuck_by_themselves_settle_a_large_fleet():

@@ -1,24 +1,27 @@
 """Holds a plan against a site's rules, as they are written. It knows nothing of the reduction or of `Holding`.
 
-The plan is already known to follow lanes. A robot *covers* some vertices and lanes: those under it, and all those up to
-its next stop, which it reserves when it sets off. No two robots may cover what a rule keeps apart.
+The plan is already known to follow lanes, and to enter only free vertices. A robot *covers* some vertices and lanes:
+those under it, and all those up to its next stop, which it reserves when it sets off. No two robots may cover what a
+rule keeps apart. Only the moves from or to a vertex that some rule touches are replayed.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from collections.abc import Hashable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from unjam._graph import inner
-from unjam._graph.arrays import AnyArray, Ints
+from unjam._graph.arrays import AnyArray, Bools, Ints
 from unjam._planning.common.moves import Moves
 from unjam._rules.geometry import TOLERANCE, in_metres
 from unjam._rules.holding import LONGEST_TRAIL
 from unjam._rules.rule_set import RuleSet
+
+_MOVES_BETWEEN_CHECKS = 200_000
 
 
 class Breach(NamedTuple):
@@ -32,8 +35,8 @@ class Breach(NamedTuple):
 class _Robot:
     def __init__(self, start: int) -> None:
         self.past = deque([start], LONGEST_TRAIL)
-        # Its moves still to come, as (step, vertex), and how many of them it has reserved.
-        self.future: deque[tuple[int, int]] = deque()
+        # Its moves still to come, as (step, from, to), and how many of them it has reserved.
+        self.future: deque[tuple[int, int, int]] = deque()
         self.reserved = 0
         # Its direction in each same-direction block that it is in, and the pairs of both that it holds or has reserved.
         self.directions: dict[int, int] = {}
@@ -42,24 +45,44 @@ class _Robot:
 
     def ahead(self) -> list[int]:
         """From its vertex to its next stop."""
-        return [self.past[-1], *(self.future[move][1] for move in range(self.reserved))]
+        return [self.past[-1], *(self.future[move][2] for move in range(self.reserved))]
 
 
-def first_breach(rule_set: RuleSet, start: Ints, moves: Moves, last_step: int) -> Breach | None:
+def first_breach(
+    rule_set: RuleSet, start: Ints, moves: Moves, last_step: int, check: Callable[[], None]
+) -> Breach | None:
     """Among the steps up to `last_step`."""
-    return next(_Replay(rule_set, start, moves).breaches(last_step), None)
+    return next(_Replay(rule_set, start, moves, check).breaches(last_step), None)
+
+
+def _touched_by_rules(rule_set: RuleSet) -> Bools:
+    """Between two other vertices, a move into a free one can break no rule."""
+    if rule_set.vehicle_length or rule_set.rules.radius:
+        return np.ones(len(rule_set.layout), np.bool_)
+    is_touched = rule_set.closed | rule_set.no_stop
+    lanes = inner.lanes(rule_set.layout).pairs()
+    is_touched[lanes[rule_set.no_stop[lanes[:, 0]], 1]] = True
+    for mutex in rule_set.exclusions:
+        is_touched[[*mutex.vertices, *chain(*mutex.arcs)]] = True
+    for block in rule_set.blocks:
+        is_touched[[*block.vertices, *chain(*block.arcs, *block.direction)]] = True
+    return np.asarray(is_touched)
 
 
 class _Replay:
-    def __init__(self, rule_set: RuleSet, start: Ints, moves: Moves) -> None:
-        self.rule_set = rule_set
+    def __init__(self, rule_set: RuleSet, start: Ints, moves: Moves, check: Callable[[], None]) -> None:
+        self.rule_set, self.check = rule_set, check
+        self.is_touched: list[bool] = _touched_by_rules(rule_set).tolist()
         self.robots = [_Robot(vertex) for vertex in start.tolist()]
         self.movers: dict[int, list[int]] = defaultdict(list)
         where = start.tolist()
-        for step, robot, vertex in zip(*(column.tolist() for column in moves), strict=True):
+        for count, (step, robot, vertex) in enumerate(zip(*(column.data for column in moves), strict=True), 1):
+            if count % _MOVES_BETWEEN_CHECKS == 0:
+                check()
             if vertex != where[robot] and vertex >= 0:
-                self.robots[robot].future.append((step, vertex))
-                self.movers[step].append(robot)
+                if self.is_touched[vertex] or self.is_touched[where[robot]]:
+                    self.robots[robot].future.append((step, where[robot], vertex))
+                    self.movers[step].append(robot)
                 where[robot] = vertex
         self.mutexes = [exclusion for exclusion in rule_set.exclusions if exclusion.mutex is not None]
         self.mutexes_of: dict[Hashable, list[int]] = defaultdict(list)
@@ -73,6 +96,7 @@ class _Replay:
         for robot in range(len(self.robots)):
             yield from self._claim(robot, 0)
         for step in (step for step in sorted(self.movers) if step <= last_step):
+            self.check()
             for robot in self.movers[step]:
                 if not self.robots[robot].reserved:
                     yield from self._set_off(robot, step)
@@ -81,7 +105,10 @@ class _Replay:
 
     def _set_off(self, number: int, step: int) -> Iterator[Breach]:
         robot, rule_set = self.robots[number], self.rule_set
-        for due, (when, vertex) in enumerate(robot.future, step):
+        if robot.past[-1] != robot.future[0][1]:
+            # It has come here by moves that are not replayed.
+            robot.past.append(robot.future[0][1])
+        for due, (when, _, vertex) in enumerate(robot.future, step):
             if when != due:
                 break
             robot.reserved += 1
@@ -100,7 +127,7 @@ class _Replay:
 
     def _advance(self, number: int, step: int) -> Iterator[Breach]:
         robot, rule_set = self.robots[number], self.rule_set
-        vertex = robot.future.popleft()[1]
+        vertex = robot.future.popleft()[2]
         self._drive_through_blocks(list(robot.past), robot.directions, vertex)
         robot.past.append(vertex)
         robot.reserved -= 1
@@ -134,7 +161,8 @@ class _Replay:
         robot = self.robots[number]
         vertices, lanes = self._covered(robot)
         mutexes = [mutex for member in (*vertices, *lanes) for mutex in self.mutexes_of.get(member, ())]
-        claims: set[Hashable] = {*vertices, *(("mutex", mutex) for mutex in mutexes)}
+        claims: set[Hashable] = {vertex for vertex in vertices if self.is_touched[vertex]}
+        claims.update(("mutex", mutex) for mutex in mutexes)
         for claim in robot.claims - claims:
             del self.owner[claim]
         for claim in sorted(claims - robot.claims, key=str):

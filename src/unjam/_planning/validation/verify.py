@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -60,7 +60,10 @@ class _Fault(NamedTuple):
     cause: str
 
 
-def validate(instance: Instance, plan: ClaimedPlan, rule_set: RuleSet | None = None) -> VerifyResult:
+def validate(
+    instance: Instance, plan: ClaimedPlan, rule_set: RuleSet | None = None, check: Callable[[], None] = lambda: None
+) -> VerifyResult:
+    """Under rules the instance has no rotations, and `check` is called now and then; it may raise to end the work."""
     position = instance.start.copy()
     arrival = np.zeros(len(position), np.int32)
     fault = _wrong_start(instance, plan) or _bad_step(instance, plan, position, arrival)
@@ -68,7 +71,7 @@ def validate(instance: Instance, plan: ClaimedPlan, rule_set: RuleSet | None = N
         from unjam._planning.validation.site_rules import first_breach
 
         last_good_step = plan.moves.makespan if fault is None else fault.step - 1
-        if breach := first_breach(rule_set, instance.start, plan.moves, last_good_step):
+        if breach := first_breach(rule_set, instance.start, plan.moves, last_good_step, check):
             fault = _Fault(*breach)
     fault = fault or _missed_goal(instance, position, plan.moves.makespan)
     if fault:

@@ -109,6 +109,7 @@ class Board:
         """As `turn`, but on a cycle with a hole the robots on `stops` stay, and so do those queued behind them."""
         self.begin_search([], stops)
         size = len(ring)
+        self.spend(size)
         hole = 0
         while hole < size and not self.is_free(ring[hole]):
             hole += 1

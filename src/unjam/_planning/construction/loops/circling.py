@@ -13,6 +13,7 @@ every further bay works at the same time.
 from __future__ import annotations
 
 from bisect import bisect, insort
+from collections import defaultdict
 from collections.abc import Mapping
 from itertools import pairwise
 
@@ -23,6 +24,9 @@ from unjam._planning.construction.common.rings import drive_round
 from unjam._planning.construction.common.roadmap import BreadthFirst, Neighbours, Roadmap
 from unjam._planning.construction.loops.finding import Bay, Loop
 
+# With more vertices of the ring for each robot than this, it is quicker to look up the robots than to scan the ring.
+_ROOMY = 20
+
 
 class Circling:
     """`goal` has the vertex of each robot in the loop's part. Making one moves nobody; `run` does."""
@@ -30,6 +34,10 @@ class Circling:
     def __init__(self, board: Board, roadmap: Roadmap, loop: Loop, goal: Mapping[int, int]) -> None:
         self.board, self.roadmap, self.ring, self.bays = board, roadmap, loop.ring, loop.bays
         self.place = {vertex: index for index, vertex in enumerate(loop.ring)}
+        self.bays_at = defaultdict(list)
+        for number, bay in enumerate(loop.bays):
+            for vertex in (loop.ring[bay.leaves], *bay.way[-1:]):
+                self.bays_at[vertex].append(number)
         first = {board.position(robot): robot for robot in goal}
         last = {vertex: robot for robot, vertex in goal.items()}
         self.way_on = _gather(first, self.ring, roadmap.predecessors, board)
@@ -53,11 +61,29 @@ class Circling:
             board.step(tail, head)
         serve = self._serve_bay if self.bays[0].way else self._serve_shortcut
         while self.unsorted or self.waiting:
-            board.advance(self.ring, [self.ring[bay.rejoins - 1] for bay in self.bays if serve(bay)])
+            bays = self._bays_in_use()
+            stops = [self.ring[bay.rejoins - 1] for bay in bays if serve(bay)]
+            board.advance(self._ring_in_use(), stops)
+            board.spend(20 * len(bays))
             board.checkpoint()
         drive_round(board, self.roadmap, self.ring, {robot: self.ring[slot] for robot, slot in self.slot.items()})
         for tail, head in self.way_off:
             board.step(tail, head)
+
+    def _bays_in_use(self) -> list[Bay]:
+        """With many bays, only those that a robot waits in or may want to enter."""
+        if len(self.bays) <= len(self.slot):
+            return self.bays
+        vertices = map(self.board.position, self.unsorted | self.waiting)
+        return [self.bays[number] for number in sorted({n for each in vertices for n in self.bays_at.get(each, ())})]
+
+    def _ring_in_use(self) -> list[int]:
+        """With few robots, only the vertices that they stand on and those just ahead."""
+        ring = self.ring
+        if len(ring) <= _ROOMY * len(self.slot):
+            return ring
+        places = [self.place[vertex] for vertex in map(self.board.position, self.slot) if vertex in self.place]
+        return [ring[place] for place in sorted({*places, *((place + 1) % len(ring) for place in places)})]
 
     def _serve_bay(self, bay: Bay) -> bool:
         """Let a robot in or out. True if the robots must stop before the gate, the vertex where the bay rejoins."""
