@@ -1,5 +1,6 @@
 """Layouts with one-way loops, feeders, exits and parking aisles, and goals that robots have really driven to."""
 
+import random
 from itertools import pairwise
 
 import networkx as nx
@@ -12,6 +13,21 @@ def loop(size, bay):
     rejoins = {"siding": 0, "bypass": extra + 1, "shortcut": size // 3}[bay]
     nx.add_path(graph, [0, *range(size - extra, size), rejoins])
     return graph
+
+
+def loop_with_bypasses(count):
+    """Each of its 2 ** count cycles has 2 * count + 1 vertices."""
+    graph = nx.cycle_graph(2 * count + 1, nx.DiGraph)
+    for fork in range(0, 2 * count, 2):
+        nx.add_path(graph, [fork, 2 * count + 1 + fork // 2, fork + 2])
+    return graph
+
+
+def thin_tree(size):
+    """Three lanes in ten are one-way, away from the root."""
+    rng = random.Random(1)
+    lanes = [(rng.randrange(max(vertex - 5, 0), vertex), vertex) for vertex in range(1, size)]
+    return nx.DiGraph([*lanes, *(lane[::-1] for lane in lanes if rng.random() < 0.7)])
 
 
 def plant(rng, scale=1):

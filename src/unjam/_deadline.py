@@ -9,6 +9,7 @@ from numbers import Real
 from typing import NamedTuple
 
 from unjam._errors import InputError
+from unjam._wording import quoted
 
 
 def checked_time_limit(time_limit: object) -> float:
@@ -16,7 +17,7 @@ def checked_time_limit(time_limit: object) -> float:
     if time_limit is None:
         return math.inf
     if isinstance(time_limit, bool) or not isinstance(time_limit, Real | Decimal) or not float(time_limit) >= 0:
-        raise InputError(f"the time limit must be a number, 0 or more, not {time_limit!r}")
+        raise InputError(f"the time limit must be a number, 0 or more, not {quoted(time_limit)}")
     return float(time_limit)
 
 

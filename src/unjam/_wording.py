@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 VERDICTS = {True: "Solvable", False: "Not solvable", None: "Undecided"}
+_LONGEST_QUOTE = 100
 
 
 def printable(text: str) -> str:
@@ -17,6 +18,12 @@ def printable(text: str) -> str:
 def show(name: object) -> str:
     """A vertex or robot name as it appears in a sentence."""
     return printable(str(name))
+
+
+def quoted(value: object) -> str:
+    """A bad argument as it appears in an error. It may be a whole fleet that was passed in the wrong place."""
+    text = repr(value)
+    return text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}..."
 
 
 def assumes(assumptions: Sequence[str]) -> str:

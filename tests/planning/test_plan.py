@@ -2,11 +2,13 @@
 
 import pickle
 import random
+import time
 from itertools import count
 
 import networkx as nx
 import numpy as np
 import pytest
+from one_way_layouts import plant_instance, thin_tree
 
 import unjam
 from graphs import all_graphs, shuffled, with_one_way_lanes
@@ -179,3 +181,26 @@ def test_an_invalid_plan_is_never_returned(monkeypatch):
 def test_bad_settings(setting, cause):
     with pytest.raises(unjam.InputError, match=cause):
         unjam.plan(nx.path_graph(3), [0], [2], **setting)
+
+
+def test_the_time_limit_also_ends_a_long_search_for_the_verdict(monkeypatch):
+    graph, start, goal = plant_instance(random.Random(1), 3)
+    assert unjam.plan(graph, start, goal, time_limit=None, effort=0)
+    monkeypatch.setattr("unjam._planning.solve._GRACE_FOR_A_VERDICT", 0)
+    monkeypatch.setattr("unjam._analysis.budget.Budget._BETWEEN_CHECKS", 0)
+    result = unjam.plan(graph, start, goal, time_limit=0)
+    assert (result.status, "Whether a plan exists is undecided" in result.reason) == ("timeout", True)
+
+
+def test_a_colour_with_robots_in_very_many_parts():
+    layout = unjam.Layout.from_graph(thin_tree(60_000))
+    start, goal = (random.Random(seed).sample(range(60_000), 20_000) for seed in (1, 2))
+    began = time.process_time()
+    assert unjam.plan(layout, start, goal, colours=[0] * len(start), time_limit=None).status == "impossible"
+    # A search of the layout from each part would take a minute.
+    assert time.process_time() - began < 5
+
+
+def test_an_error_quotes_only_the_beginning_of_a_long_argument():
+    with pytest.raises(unjam.InputError, match=r"the seed must be a whole number, not \[0, 1, 2.{90,100}\.\.\.$"):
+        unjam.plan(nx.path_graph(2), [0], [1], list(range(10_000)))

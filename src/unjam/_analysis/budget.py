@@ -24,7 +24,7 @@ class Budget:
         self, units: int | None = None, check: Callable[[], None] | None = None, whole: Budget | None = None
     ) -> None:
         self.left = self._last_check = self.DEFAULT if units is None else units
-        self._check, self._whole = check, whole
+        self.check, self._whole = check, whole
 
     @classmethod
     def for_fleet(cls, robots: int, check: Callable[[], None] | None = None) -> Budget:
@@ -36,10 +36,10 @@ class Budget:
             self._whole.spend(units)
         if self.left < 0:
             raise OverBudget
-        if self._check and self._last_check - self.left > self._BETWEEN_CHECKS:
+        if self.check and self._last_check - self.left > self._BETWEEN_CHECKS:
             self._last_check = self.left
-            self._check()
+            self.check()
 
     def share(self, share: float, most: float = math.inf) -> Budget:
         """That share of what is left, and at `most` so much, for one attempt. Only what it uses is gone afterwards."""
-        return Budget(int(min(self.left * share, most)), whole=self)
+        return Budget(int(min(self.left * share, most)), self.check, self)

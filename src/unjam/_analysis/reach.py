@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from unjam._analysis.instance import Instance, Verdict
@@ -52,13 +52,13 @@ def named_result(instance: Instance, verdict: Verdict) -> ReachResult:
     )
 
 
-def decide(instance: Instance) -> Verdict:
-    """The verdict of `reach`, on vertex indices."""
+def decide(instance: Instance, check: Callable[[], None] | None = None) -> Verdict:
+    """The verdict of `reach`, on vertex indices. A long search calls `check` often, which may raise to end it."""
     links = decompose(instance.layout).links
     if links is not None and len(links.lanes):
         instance = instance.with_fewest_crossings()
         if instance.movers():
-            from unjam._analysis.one_way.crossing import decide_crossing
+            from unjam._analysis.one_way.crossing import schedule_crossings
 
-            return decide_crossing(instance)
+            return schedule_crossings(instance, check)[0]
     return decide_within_parts(instance)

@@ -14,7 +14,7 @@ from unjam._errors import InputError
 from unjam._graph.arrays import Ints
 from unjam._graph.layout import Layout
 from unjam._graph.names import MISSING, Vertex
-from unjam._wording import counted, show
+from unjam._wording import counted, quoted, show
 
 MAX_AMOUNT = 1e100
 
@@ -28,7 +28,7 @@ class RobotError(InputError):
 def whole_number(value: object, what: str, least: int) -> int:
     """`value` as an int of at least `least`; `what` names it in the error."""
     if isinstance(value, bool) or not hasattr(value, "__index__"):
-        raise InputError(f"{what} must be a whole number, not {value!r}")
+        raise InputError(f"{what} must be a whole number, not {quoted(value)}")
     number = operator.index(value)
     if number < least:
         raise InputError(f"{what} must be at least {least}, not {number}")
@@ -39,7 +39,7 @@ def amount(value: Any, what: str, *, may_be_zero: bool = False) -> float:
     """A finite number above zero; `what` names it in the error."""
     is_number = isinstance(value, Real | Decimal) and not isinstance(value, bool)
     if not is_number or value != value or not abs(value) < MAX_AMOUNT:
-        raise InputError(f"{what} must be a finite number, not {value!r}")
+        raise InputError(f"{what} must be a finite number, not {quoted(value)}")
     if value < 0 or not (value or may_be_zero):
         raise InputError(f"{what} must be {'at least' if may_be_zero else 'more than'} 0, not {value}")
     return float(value)

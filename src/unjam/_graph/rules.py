@@ -12,7 +12,7 @@ import numpy as np
 
 from unjam._errors import InputError
 from unjam._graph.names import Vertex
-from unjam._wording import listed, show
+from unjam._wording import listed, quoted, show
 
 Lane: TypeAlias = tuple[Vertex, Vertex]
 
@@ -197,7 +197,7 @@ def _set(value: object, **fields: object) -> None:
 def _items(values: Any, what: str) -> list[Any]:
     # A string would be misread as its letters.
     if isinstance(values, str | bytes) or not np.iterable(values):
-        raise InputError(f"{what} must be a collection, such as a list, not {values!r}")
+        raise InputError(f"{what} must be a collection, such as a list, not {quoted(values)}")
     if isinstance(values, np.ndarray):
         return list(values.tolist())
     # Sets have no order, and the same rules must give the same answers in every run.
@@ -224,5 +224,5 @@ def _rows(values: Any, width: int, what: str) -> tuple[Any, ...]:
 
 def _metres(value: Any, what: str) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) < math.inf:
-        raise InputError(f"{what} must be a number of metres, 0 or more, not {value!r}")
+        raise InputError(f"{what} must be a number of metres, 0 or more, not {quoted(value)}")
     return float(value)

@@ -13,6 +13,7 @@ from unjam._graph.adjacency_kernel import close_gaps, narrow
 from unjam._graph.arrays import MAX_EDGES, MAX_VERTICES, AnyArray, Bools, Floats, Ints
 from unjam._graph.names import CellNames, IntegerNames, ListedNames, Names, Vertex
 from unjam._graph.site import Site
+from unjam._wording import quoted
 
 
 class Source(NamedTuple):
@@ -95,7 +96,7 @@ def from_edge_array(array: Any, vertices: int | Iterable[Vertex] | None) -> tupl
     elif isinstance(vertices, Iterable):
         names = ListedNames(vertices.tolist() if isinstance(vertices, np.ndarray) else list(vertices))
     else:
-        raise InputError(f"vertices must be a count or a sequence of names, not {vertices!r}")
+        raise InputError(f"vertices must be a count or a sequence of names, not {quoted(vertices)}")
     if lowest < 0 or highest >= len(names):
         row = int(np.argmax(((pairs < 0) | (pairs >= len(names))).any(axis=1)))
         raise InputError(f"edge {row} is {tuple(pairs[row].tolist())}, but the vertices are 0 to {len(names) - 1}")

@@ -81,6 +81,6 @@ def _guess(instance: Instance, colours: Ints, clock: Clock) -> Instance | None:
     """Where `reach` is undecided, the search may yet find a way to the nearest goals, or to the listed ones."""
     for goal in nearest_goals(instance.layout, instance.start, instance.goal, colours, clock.check), instance.goal:
         clock.check()
-        if decide(assigned := instance._replace(goal=goal, colours=None)).reachable is not False:
+        if decide(assigned := instance._replace(goal=goal, colours=None), clock.check).reachable is not False:
             return assigned
     return None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from numbers import Real
 from typing import Literal, NamedTuple, get_args
 
@@ -23,12 +24,15 @@ from unjam._planning.search.attempts import NoPlanExists
 from unjam._planning.strategy import Strategy
 from unjam._planning.validation.claims import ClaimedPlan
 from unjam._planning.validation.verify import validate
+from unjam._wording import quoted
 
 Status = Literal["solved", "impossible", "timeout"]
 Method = Literal["auto", "search", "constructive"]
 METHODS: tuple[Method, ...] = get_args(Method)
 
 DEFAULT_TIME_LIMIT = 60.0
+# Seconds. A small instance gets its verdict even with no time at all.
+_GRACE_FOR_A_VERDICT = 0.5
 
 
 @dataclass(frozen=True)
@@ -77,14 +81,18 @@ class Settings(NamedTuple):
     @classmethod
     def checked(cls, seed: object, time_limit: object, method: str, effort: object) -> Settings:
         if method not in METHODS:
-            raise InputError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")
+            raise InputError(f"the method must be one of {', '.join(METHODS)}, not {quoted(method)}")
         seconds = checked_time_limit(time_limit)
         return cls(fleet.whole_number(seed, "the seed", 0), seconds, method, _amount(effort, "the effort"))
 
 
 def solve(instance: Instance, settings: Settings, clock: Clock) -> tuple[PlanResult, Moves | None]:
     """`plan` on vertex indices; it gives the moves as arrays too."""
-    verdict = decide(instance)
+    try:
+        clock.activity = "deciding whether a plan exists"
+        verdict = decide(instance, partial(clock.check, _GRACE_FOR_A_VERDICT))
+    except GaveUp as cause:
+        return PlanResult("timeout", f"{cause} Whether a plan exists is undecided."), None
     if verdict.reachable is False:
         return PlanResult("impossible", verdict.reason), None
     if not robots_away(instance):
@@ -150,5 +158,5 @@ def _solved(instance: Instance, moves: Moves, quality: Quality) -> tuple[PlanRes
 
 def _amount(value: object, what: str) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not float(value) >= 0:
-        raise InputError(f"{what} must be a number, 0 or more, not {value!r}")
+        raise InputError(f"{what} must be a number, 0 or more, not {quoted(value)}")
     return float(value)

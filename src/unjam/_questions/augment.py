@@ -25,7 +25,7 @@ from unjam._repair.result import AugmentResult
 from unjam._repair.siting.allowed import Limits
 from unjam._repair.siting.ground import BUILDING, Ground
 from unjam._repair.siting.plain import Plain
-from unjam._wording import listed
+from unjam._wording import listed, quoted
 
 if TYPE_CHECKING:
     from unjam._graph.rules import Rules
@@ -130,7 +130,7 @@ def augment(
     goal = Goal(fleet_size(layout, robots), rotations and rule_set is None, deadline)
     is_restricted = candidates is not None or max_length is not None
     if method not in METHODS:
-        raise InputError(f"the methods are {listed(METHODS)}, not {method!r}")
+        raise InputError(f"the methods are {listed(METHODS)}, not {quoted(method)}")
     if not open_cells and (protect is not None or open_border):
         raise InputError("protected cells and the border matter only when cells are opened")
 

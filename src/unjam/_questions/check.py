@@ -13,7 +13,7 @@ from unjam._graph.layout import Graph, Layout
 from unjam._questions import assumptions
 from unjam._questions.approximate import doubted_check
 from unjam._questions.rules_argument import rule_set_for
-from unjam._wording import VERDICTS, counted, listed
+from unjam._wording import VERDICTS, counted, listed, quoted
 
 if TYPE_CHECKING:
     from unjam._graph.rules import Rules
@@ -81,7 +81,7 @@ def check(
     'Not solvable for 4 robots; the most is 3. The dead end from 2 to 0 needs 3 free vertices and there are 2.'
     """
     if method not in METHODS:
-        raise InputError(f"the methods are {listed(METHODS)}, not {method!r}")
+        raise InputError(f"the methods are {listed(METHODS)}, not {quoted(method)}")
     if method != "randomized" and (trials, error_bound) != (None, None):
         raise InputError("a trial count or an error bound is for the randomized method only")
     layout = Layout.from_graph(graph)
@@ -141,5 +141,5 @@ def _trial_count(trials: int | None, error_bound: float | None) -> int:
         return whole_number(trials, "the number of trials", 1)
     error_bound = DEFAULT_ERROR_BOUND if error_bound is None else error_bound
     if not isinstance(error_bound, int | float) or not 1e-300 <= error_bound < 1:
-        raise InputError(f"the error bound must be from 1e-300 to below 1, not {error_bound!r}")
+        raise InputError(f"the error bound must be from 1e-300 to below 1, not {quoted(error_bound)}")
     return math.ceil(-math.log2(error_bound))

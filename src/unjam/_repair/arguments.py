@@ -15,7 +15,7 @@ from unjam._graph.fleet import MAX_AMOUNT, amount
 from unjam._graph.layout import Layout
 from unjam._graph.names import MISSING, CellNames, Vertex, _as_cell
 from unjam._repair.common.lanes import lane_array
-from unjam._wording import show
+from unjam._wording import quoted, show
 
 Candidates: TypeAlias = "Iterable[Any] | Mapping[tuple[Vertex, Vertex], float]"
 
@@ -49,7 +49,7 @@ def _fields(row: Any, lengths: tuple[int, ...]) -> tuple[Any, ...]:
     fields = tuple(row) if is_row else ()
     if len(fields) not in lengths:
         forms = "a pair (u, v) or a triple (u, v, cost)" if 3 in lengths else "a pair (u, v)"
-        raise InputError(f"a candidate is {forms}, not {row!r}")
+        raise InputError(f"a candidate is {forms}, not {quoted(row)}")
     return fields
 
 

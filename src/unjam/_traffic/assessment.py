@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from unjam._analysis.under_rules.capacity import capacity_bounds
+from unjam._deadline import NEVER, Deadline
 from unjam._graph import inner
 from unjam._graph.arrays import ints
 from unjam._rules.holding import Holding, Stance
@@ -34,10 +35,14 @@ PLANNER_BUDGET, ASIDE_BUDGET = 4_000_000, 20_000
 SAMPLED_ORIGINS, SAMPLED_GOALS = 63, 200
 
 
-def assess(rule_set: RuleSet, robots: int | None, orders: Orders | None, controller: str) -> AuditResult:
-    site = _Site(rule_set, orders, controller)
+def assess(
+    rule_set: RuleSet, robots: int | None, orders: Orders | None, controller: str, deadline: Deadline = NEVER
+) -> AuditResult:
+    """A deadline cuts the searches short. The bounds stay true, and may part."""
+    site = _Site(rule_set, orders, controller, deadline)
     network, names = site.network, inner.names(rule_set.layout)
-    capacity, capacity_at_most = capacity_bounds(rule_set, PLANNER_BUDGET if controller == "planner" else ASIDE_BUDGET)
+    budget = min(PLANNER_BUDGET if controller == "planner" else ASIDE_BUDGET, 1e6 * deadline.seconds_left())
+    capacity, capacity_at_most = capacity_bounds(rule_set, int(budget))
     points = single_points.between_stations(site.groups)
     parted = cut_off.between_stations(site.idle_finder(None), site.groups, points)
     is_parted = len(site.groups.all) > 1 or parted.example is not None
@@ -78,11 +83,11 @@ def assess(rule_set: RuleSet, robots: int | None, orders: Orders | None, control
 
 
 class _Site:
-    def __init__(self, rule_set: RuleSet, orders: Orders | None, controller: str) -> None:
-        self.orders, self.controller = orders, controller
+    def __init__(self, rule_set: RuleSet, orders: Orders | None, controller: str, deadline: Deadline) -> None:
+        self.orders, self.controller, self.deadline = orders, controller, deadline
         self.network, self.holding = Network(rule_set), Holding(rule_set)
         self.groups = Groups(self.network)
-        self.on_routes = self._finder(fixed_routes(self.network, orders), cheapest=True)
+        self.on_routes = self._finder(fixed_routes(self.network, orders, deadline), cheapest=True)
 
     def deadlock(self) -> Hazard:
         found, routes = deadlock(self.on_routes), self.on_routes.stands.routes
@@ -106,7 +111,7 @@ class _Site:
         if orders is self.orders and (is_fixed or not (orders or has_past)):
             return self.on_routes
         if is_fixed and has_past:
-            return self._finder(fixed_routes(self.network, None), cheapest=True)
+            return self._finder(fixed_routes(self.network, None, self.deadline), cheapest=True)
         return self._finder(Routes(self.network, orders), cheapest=False)
 
     @cached_property
@@ -114,7 +119,7 @@ class _Site:
         """The routes from the stations nearest to a short cycle."""
         network = self.network
         stations = network.rule_set.stations
-        cycles = short_cycles((waits := Waits(self.on_routes.stands)).graph, 1).cycles
+        cycles = short_cycles((waits := Waits(self.on_routes.stands)).graph, 1, deadline=self.deadline).cycles
         centre = int(waits.vertex_of[cycles[0][0]] if cycles else stations[0])
         nearest = network.flood(network.backwards, centre)[1]
         origins = ints(nearest[network.is_station[nearest]][:SAMPLED_ORIGINS])
@@ -122,4 +127,6 @@ class _Site:
         return self._finder(CheapestRoutes(network, None, origins, reach), cheapest=True)
 
     def _finder(self, routes: Routes, cheapest: bool) -> Finder:
-        return Finder(Stands(routes, self.holding), Replay(self.network.rule_set, routes.orders, cheapest))
+        return Finder(
+            Stands(routes, self.holding), Replay(self.network.rule_set, routes.orders, cheapest), self.deadline
+        )

@@ -13,7 +13,7 @@ from unjam._rules.rule_set import RuleSet
 from unjam._traffic.assessment import assess
 from unjam._traffic.results import HAZARDS_MET, AuditResult
 from unjam._traffic.routes.orders import Orders, checked_orders
-from unjam._wording import counted, listed
+from unjam._wording import counted, listed, quoted
 
 
 def audit(
@@ -83,7 +83,7 @@ def checked_arguments(
     if controller is None:
         controller = "rerouting" if inner.site(layout).native_format.startswith("rmf") else "fixed-routes"
     if not isinstance(controller, str) or controller not in HAZARDS_MET:
-        raise InputError(f"the controllers are {listed(list(HAZARDS_MET))}, not {controller!r}")
+        raise InputError(f"the controllers are {listed(list(HAZARDS_MET))}, not {quoted(controller)}")
     robots = None if robots is None else fleet_size(layout, robots)
     rule_set = RuleSet.of(layout, rules) or RuleSet(layout, Rules())
     checked = None if orders is None else checked_orders(rule_set, orders)

@@ -13,6 +13,7 @@ from unjam._errors import InputError
 from unjam._graph.arrays import AnyArray, Floats
 from unjam._graph.fleet import whole_number
 from unjam._graph.layout import Layout
+from unjam._wording import quoted
 
 
 def star(leaves: int) -> Layout:
@@ -97,7 +98,7 @@ def odd_cactus(lengths: Sequence[int]) -> Layout:
     2
     """
     if not np.iterable(lengths) or not len(lengths):
-        raise InputError(f"an odd cactus takes the lengths of its cycles, such as [3, 5], not {lengths!r}")
+        raise InputError(f"an odd cactus takes the lengths of its cycles, such as [3, 5], not {quoted(lengths)}")
     edges, coordinates = [], [np.zeros((1, 2))]
     joint, joint_place, count = 0, np.zeros(2), 1
     for number, length in enumerate(lengths):

@@ -5,6 +5,7 @@ from itertools import combinations, permutations
 
 import networkx as nx
 import pytest
+from one_way_layouts import loop_with_bypasses
 
 import unjam
 from graphs import connected_graphs, sparse_graph, with_one_way_lanes
@@ -26,14 +27,6 @@ def one_way_grid(side):
         nx.add_path(grid, [(x, line) for x in range(side)][:: 1 if line % 2 == 0 else -1])
         nx.add_path(grid, [(line, y) for y in range(side)][:: -1 if line % 2 == 0 else 1])
     return grid
-
-
-def loop_with_bypasses(count):
-    """Each of its 2 ** count cycles has 2 * count + 1 vertices."""
-    loop = nx.DiGraph([(3 * count, 0)])
-    for fork in range(0, 3 * count, 3):
-        loop.add_edges_from([(fork, fork + 1), (fork, fork + 2), (fork + 1, fork + 3), (fork + 2, fork + 3)])
-    return loop
 
 
 def assert_class_size_is_true(digraph):
@@ -132,9 +125,9 @@ def test_a_full_one_way_grid_is_a_lower_bound_until_asked_about():
 
 
 def test_one_even_cycle_is_found_among_very_many_odd_ones():
-    for fork in (0, 90, 177):
+    for fork in (0, 60, 118):
         loop = loop_with_bypasses(60)
-        nx.add_path(loop, [fork, "one", "two", fork + 3])
+        nx.add_path(loop, [fork, "one", "two", fork + 2])
         assert unjam.check(loop, len(loop)).solvable is True
 
 

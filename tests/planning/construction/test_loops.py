@@ -5,7 +5,7 @@ import time
 
 import networkx as nx
 import pytest
-from one_way_layouts import loop
+from one_way_layouts import loop, loop_with_bypasses
 
 import unjam
 from plans import assert_solved, theta_graph
@@ -46,18 +46,11 @@ def test_no_order_takes_more_laps_than_it_needs(goal, laps):
     assert unjam.plan(loop(121, "siding"), range(60), goal, method="constructive").makespan <= laps * 120
 
 
-def with_bypasses(count):
-    graph = nx.cycle_graph(2 * count + 1, nx.DiGraph)
-    for fork in range(0, 2 * count, 2):
-        nx.add_path(graph, [fork, -1 - fork, fork + 2])
-    return graph
-
-
 @both_rules
 def test_a_few_robots_on_a_long_loop_with_many_bypasses(rotations, monkeypatch):
     monkeypatch.setattr(parts, "_TRIAL_MOVES", 0)
     monkeypatch.setattr(parts, "_TRIAL_LAPS", 0)
-    graph = with_bypasses(150)
+    graph = loop_with_bypasses(150)
     start, goal = shuffle(graph, 12)
     result = unjam.plan(graph, start, goal, rotations=rotations, method="constructive")
     assert_solved(result, graph, start, goal, rotations)
@@ -65,7 +58,7 @@ def test_a_few_robots_on_a_long_loop_with_many_bypasses(rotations, monkeypatch):
 
 
 def test_circling_takes_time_for_its_robots_and_not_for_empty_bays():
-    graph = with_bypasses(6000)
+    graph = loop_with_bypasses(6000)
     began = time.process_time()
     assert unjam.plan(graph, *shuffle(graph, 20), method="constructive", time_limit=None)
     # A look into every bay at every step would take half a minute.

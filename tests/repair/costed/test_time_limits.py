@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from one_way_layouts import loop_with_bypasses, thin_tree
 
 import unjam
 from unjam._deadline import NEVER, Deadline
@@ -56,6 +57,17 @@ def test_a_large_maze_keeps_the_time_limit(holes, options):
     began = cpu_seconds()
     result = unjam.augment(layout, len(layout) - holes, time_limit=1.5, **options)
     assert cpu_seconds() - began < 3
+    assert result.repairable is not False
+
+
+@pytest.mark.parametrize("has_candidates", [False, True])
+@pytest.mark.parametrize(("build", "size"), [(thin_tree, 20_000), (loop_with_bypasses, 7_000)])
+def test_a_large_full_layout_with_one_way_lanes_keeps_the_time_limit(build, size, has_candidates):
+    layout = unjam.Layout.from_graph(build(size))
+    near = [(vertex, vertex - step, step) for step in (3, 8) for vertex in range(step, len(layout))]
+    began = cpu_seconds()
+    result = unjam.augment(layout, len(layout), candidates=near if has_candidates else None, time_limit=1)
+    assert cpu_seconds() - began < 2.5
     assert result.repairable is not False
 
 

@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import networkx as nx
 import pytest
+from one_way_layouts import loop_with_bypasses
 from traffic.sites import lanes
 
 import unjam
@@ -140,6 +141,18 @@ def test_a_cure_for_a_smaller_fleet_is_given_if_it_holds(monkeypatch):
     climb = Annealing.climb
     monkeypatch.setattr(Annealing, "climb", lambda *arguments: climb(*arguments)[:1])
     assert regulate(nx.cycle_graph(400), 50, rules=NEVER_IDLE, time_limit=2).found
+
+
+@pytest.mark.parametrize("controller", ["fixed-routes", "rerouting"])
+@pytest.mark.parametrize("build", [lambda: loop_with_bypasses(7000), lambda: nx.grid_2d_graph(140, 140)])
+def test_neither_a_hard_audit_nor_a_huge_mutex_overruns_the_time_limit(build, controller, monkeypatch):
+    monkeypatch.undo()
+    layout = Layout.from_graph(build())
+    rules = Rules(stations=list(layout.vertices)[::1001])
+    began = time.process_time()
+    result = regulate(layout, 10, rules=rules, controller=controller, time_limit=1.5)
+    assert time.process_time() - began < 3
+    assert result.found is not False
 
 
 def test_the_clock_stops_a_search_that_has_work_left(monkeypatch):

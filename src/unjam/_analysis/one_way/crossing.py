@@ -44,15 +44,11 @@ class Schedule(NamedTuple):
     crossings: list[Crossing]
 
 
-def decide_crossing(instance: Instance) -> Verdict:
-    """For an instance `with_fewest_crossings` that still has some."""
-    return schedule_crossings(instance)[0]
-
-
 def schedule_crossings(instance: Instance, check: Callable[[], None] | None = None) -> tuple[Verdict, list[Schedule]]:
-    """The verdict of `decide_crossing`, and for a YES a schedule for each cluster. `check` is called often.
+    """For an instance `with_fewest_crossings` that still has some: the verdict, and for a YES the schedules.
 
     Each cluster of parts whose robots can meet is decided on its own, and the parts nobody passes through by rule.
+    `check` is called often.
     """
     budget = Budget.for_fleet(len(instance.start), check)
     try:

@@ -11,7 +11,8 @@ from networkx.utils import UnionFind
 from unjam._analysis.budget import Budget
 from unjam._analysis.instance import Instance
 from unjam._analysis.structure.decomposition import decompose
-from unjam._analysis.structure.strong import PartLinks, breadth_first
+from unjam._analysis.structure.strong import PartLinks
+from unjam._analysis.structure.strong_kernel import flood
 from unjam._graph.adjacency import Adjacency
 from unjam._graph.arrays import AnyArray
 
@@ -28,14 +29,14 @@ class Regions:
         )
         self.stranded: int | None = None
         self.of_colour: dict[int, frozenset[int]] = {}
-        downstream = cache(lambda part: _reached(self.links.onward, part, budget))
-        upstream = cache(lambda part: _reached(self.links.backward, part, budget))
+        downstream = cache(lambda parts: _reached(self.links.onward, parts, budget))
+        upstream = cache(lambda parts: _reached(self.links.backward, parts, budget))
 
         @cache
         def between(sources: frozenset[int], ends: frozenset[int]) -> frozenset[int]:
-            after, before = list(map(downstream, sources)), list(map(upstream, ends))
-            budget.spend(sum(map(len, after + before)) // 40)
-            return frozenset().union(*after) & frozenset().union(*before)
+            after, before = downstream(sources), upstream(ends)
+            budget.spend((len(after) + len(before)) // 40)
+            return after & before
 
         part = decomposition.forest.part_of
         trips = defaultdict(list)
@@ -62,7 +63,10 @@ class Regions:
         return cluster
 
 
-def _reached(links: Adjacency, part: int, budget: Budget) -> frozenset[int]:
-    parts = frozenset(breadth_first(links, part).tolist())
+def _reached(links: Adjacency, sources: frozenset[int], budget: Budget) -> frozenset[int]:
+    is_reached, queue = np.zeros(links.vertex_count, np.uint8), np.empty(links.vertex_count, np.int32)
+    for source in sources:
+        flood(*links, source, is_reached, queue)
+    parts = frozenset(np.flatnonzero(is_reached.view(np.bool_)).tolist())
     budget.spend(len(parts) // 5 + links.vertex_count // 1000)
     return parts

@@ -25,6 +25,8 @@ from unjam._rules.reduction import Reduction
 from unjam._rules.rule_set import RuleSet
 
 _FIRST_FLEET = 64
+# Up to so many vertices the search is sure to be near its end, so it gets a larger budget.
+_TINY, _TINY_FACTOR = 8, 10
 
 
 class Bounds(NamedTuple):
@@ -47,7 +49,7 @@ def usual_bounds(rule_set: RuleSet) -> Bounds:
 
 
 def _with_default_budget(rule_set: RuleSet) -> Bounds:
-    return find_bounds(rule_set, Budget())
+    return find_bounds(rule_set, Budget(Budget.DEFAULT * (_TINY_FACTOR if len(rule_set.layout) <= _TINY else 1)))
 
 
 def find_bounds(rule_set: RuleSet, budget: Budget) -> Bounds:

@@ -64,18 +64,19 @@ def decide_under_rules(instance: Instance, rule_set: RuleSet, budget: Budget | N
     plain = (
         Reductions(rule_set, set(instance.start[is_stranded].tolist())) if is_stranded.any() else reductions(rule_set)
     )
-    moving = _without_stranded(instance, is_stranded)
+    moving, budget = _without_stranded(instance, is_stranded), budget or Budget()
     for reduction in plain.looser:
         reduced = _reduced(moving, reduction, ~is_stranded)
-        verdict = decide(reduced.instance)
+        verdict = decide(reduced.instance, budget.check)
         if plain.exact or verdict.reachable is False:
             return Finding(_carried_back(verdict, reduced, instance), reduced)
     for reduction in plain.stricter():
         reduced = _reduced(moving, reduction, ~is_stranded)
         ends = (reduced.instance.start, reduced.instance.goal)
-        if all(len(np.unique(places)) == len(places) for places in ends) and decide(reduced.instance).reachable:
+        fits = all(len(np.unique(places)) == len(places) for places in ends)
+        if fits and decide(reduced.instance, budget.check).reachable:
             return Finding(SOLVABLE, reduced)
-    stances, budget = Stances(rule_set), budget or Budget()
+    stances = Stances(rule_set)
     with suppress(OverBudget):
         if staged := _driving_through(moving, plain, stances, budget.share(1 / 4)):
             return Finding(SOLVABLE, staged)
@@ -127,7 +128,11 @@ def _driving_through(instance: Instance, plain: Reductions, stances: Stances, bu
             start, goal = instance.start.copy(), instance.goal.copy()
             start[takes_part], goal[takes_part] = left[0], entered[0]
             reduced = _reduced(instance._replace(start=start, goal=goal), reduction, takes_part)
-            return reduced._replace(opening=left[1], closing=entered[1]) if decide(reduced.instance).reachable else None
+            return (
+                reduced._replace(opening=left[1], closing=entered[1])
+                if decide(reduced.instance, budget.check).reachable
+                else None
+            )
     return None
 
 

@@ -36,9 +36,9 @@ class Clock:
         self._next_report = _FIRST_REPORT_SECONDS
         self._is_stopped = False
 
-    def check(self) -> None:
+    def check(self, grace: float = 0) -> None:
         now = time.monotonic()
-        if now > self.deadline.moment or self._is_stopped:
+        if now > self.deadline.moment + grace or self._is_stopped:
             raise OutOfTime(f"No plan was found within {self.limit:g} s.")
         if self._report and (elapsed := now - self._began) > self._next_report:
             self._next_report = elapsed + min(elapsed, _LONGEST_SILENCE_SECONDS)

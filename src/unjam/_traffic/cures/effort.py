@@ -37,6 +37,10 @@ class Effort:
             effort.was_late = True
         return False
 
+    def final_deadline(self) -> Deadline:
+        """That of the whole."""
+        return self._and_wholes()[-1].deadline
+
     def __bool__(self) -> bool:
         return self.left > 0 and self.has_seconds(0)
 

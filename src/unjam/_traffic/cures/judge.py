@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterable
 from functools import lru_cache
 
+from unjam._deadline import Deadline
 from unjam._graph import inner
 from unjam._graph.names import Vertex
 from unjam._traffic.assessment import assess
@@ -20,7 +21,7 @@ SECONDS_OF_GRACE = 0.3
 class Judge:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        # What the last few audits took. An audit cannot be cut short, so none is begun with less time left.
+        # What the last few audits took. One that is cut short proves little, so none is begun with less time left.
         self.seconds = 0.0
         self._audits: dict[Cure, AuditResult] = {}
         self._screen = lru_cache(1000)(self._screening)
@@ -38,7 +39,8 @@ class Judge:
         if cure not in self._audits:
             began = time.monotonic()
             rule_set, orders = self.problem.cured(cure)
-            self._audits[cure] = assess(rule_set, self.problem.robots, orders, self.problem.controller)
+            deadline = max(effort.final_deadline(), Deadline.after(SECONDS_OF_GRACE))
+            self._audits[cure] = assess(rule_set, self.problem.robots, orders, self.problem.controller, deadline)
             self.seconds = max(time.monotonic() - began, self.seconds / 2)
             effort.spend(self._units_to_audit + _units_of_mutexes(cure))
         return self._audits[cure]
@@ -102,13 +104,13 @@ class Judge:
 
     def _short_cycles(self, cure: Cure, fleet: int, effort: Effort) -> list[list[int]]:
         known = self._screen.cache_info().misses
-        screening = self._screen(cure._replace(no_parking=frozenset()))
+        screening = self._screen(cure._replace(no_parking=frozenset()), effort.final_deadline())
         effort.spend(self._units_to_screen * (self._screen.cache_info().misses - known))
         return [cycle for cycle in screening.cycles if len(cycle) <= fleet]
 
-    def _screening(self, cure: Cure) -> Screening:
+    def _screening(self, cure: Cure, deadline: Deadline) -> Screening:
         rule_set, orders = self.problem.cured(cure)
-        return screen(rule_set, None, orders)
+        return screen(rule_set, None, orders, deadline=deadline)
 
 
 def _smallest(places: list[Place]) -> list[Place]:

@@ -71,6 +71,7 @@ class Problem:
             self.parking.update(goal for goal in self._last_goals() if not rule_set.closed[goal])
         self._exclusions = [each.vertices for each in rule_set.exclusions if len(each.vertices) > 1]
         self._stranded = lru_cache(20_000)(lambda shut: self.roads.stranded(self.is_open(shut)))
+        self._on_routes = lru_cache(4)(lambda shut: self.roads.on_routes(self.is_open(shut)))
         self.detour = lru_cache(20_000)(lambda shut: round(self.roads.detour(self.is_open(shut)), 9) if shut else 1.0)
 
     @cached_property
@@ -96,7 +97,7 @@ class Problem:
         if self.orders is not None or not cure.mutexes:
             return True
         # A place that no route passes is of no use to the fleet.
-        on_routes = self.roads.on_routes(self.is_open(cure.shut)) & self.rule_set.may_stand
+        on_routes = self._on_routes(cure.shut) & self.rule_set.may_stand
         return self._fit(np.flatnonzero(on_routes).tolist(), cure, fleet + 1) > fleet
 
     def may_allow(self, cure: Cure, fleet: int) -> bool:

@@ -50,7 +50,7 @@ def regulate(
         Routes may become at most so many times as long on average; 1 or more. That may take more or larger mutexes.
     time_limit
         Seconds after which the search gives the best that it has; None for no limit. It ends sooner if it stops
-        gaining. The site as it is gets its audit in any case.
+        gaining. It can also cut the audit of the site as it is short, whose bounds may then part.
     seed
         Of the search's random choices.
 

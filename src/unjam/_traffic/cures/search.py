@@ -86,6 +86,8 @@ class Search:
         return self.problem.controller == "rerouting" and not is_over_capacity
 
     def _by_marks(self, fleet: int, effort: Effort) -> Cure | None:
+        if not self.judge.has_time(effort):
+            return None
         cure, lower_bound = fewest_marks(self.judge, fleet, effort)
         if self.problem.orders is None and len(self.problem.parking) - lower_bound < self.problem.parking_needed(fleet):
             self._rule_out(fleet, "parking")

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from unjam._deadline import Deadline
 from unjam._traffic.budget import Budget
 from unjam._traffic.examples.exploring import Exploration
 from unjam._traffic.examples.itineraries import Itineraries, Schedule, State
@@ -29,10 +30,10 @@ class Jam(NamedTuple):
 
 
 class Finder:
-    """Robots keep to the routes of `stands`."""
+    """Robots keep to the routes of `stands`. Past the deadline, what is not settled stays undecided."""
 
-    def __init__(self, stands: Stands, replay: Replay) -> None:
-        self.stands, self.replay = stands, replay
+    def __init__(self, stands: Stands, replay: Replay, deadline: Deadline) -> None:
+        self.stands, self.replay, self.deadline = stands, replay, deadline
         orders = stands.routes.orders
         self.has_orders = orders is not None
         self._itineraries = None if orders is None else Itineraries(stands, orders)

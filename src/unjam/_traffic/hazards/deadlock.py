@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import takewhile
 
 import numpy as np
 
@@ -25,7 +26,7 @@ def deadlock(finder: Finder) -> Hazard:
     waits, findings = Waits(finder.stands), Findings("deadlock", finder)
     orders = finder.stands.routes.orders
     largest = waits.graph.vertex_count if orders is None else len(orders.names)
-    size, cycles, findings.all_places = short_cycles(waits.graph, MOST_CYCLES, largest)
+    size, cycles, findings.all_places = short_cycles(waits.graph, MOST_CYCLES, largest, finder.deadline)
     if size is None:
         return findings.result(None)
     findings.examine(_stretches(waits, [cycle for cycle in cycles if len(cycle) == 2]))
@@ -36,7 +37,8 @@ def deadlock(finder: Finder) -> Hazard:
     lower_bound, may_be_longer = None, True
     while may_be_longer and size <= largest and findings.is_smaller(size):
         may_be_longer = False
-        for cycle in (cycle for first in nodes for cycle in waits.cycles_from(first, size, findings.proof)):
+        firsts = takewhile(lambda _: findings.proof, nodes)
+        for cycle in (cycle for first in firsts for cycle in waits.cycles_from(first, size, findings.proof)):
             if cycle is None:
                 may_be_longer = True
             elif not findings.examine([_circle(waits, cycle)]):

@@ -31,7 +31,8 @@ class Findings:
     def __init__(self, hazard: str, finder: Finder) -> None:
         self.hazard, self.finder = hazard, finder
         is_small = finder.stands.network.size <= LARGE_LAYOUT
-        self.proof, self.listing = Budget(PROOF_BUDGET), Budget(LISTING_BUDGET if is_small else SAMPLE_BUDGET)
+        self.proof = Budget(PROOF_BUDGET, finder.deadline)
+        self.listing = Budget(LISTING_BUDGET if is_small else SAMPLE_BUDGET, finder.deadline)
         self.smallest: Example | None = None
         self.all_places = True
         # By their vertices. A place that is neither shown nor ruled out has no example.

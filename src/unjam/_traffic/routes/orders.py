@@ -15,7 +15,7 @@ from unjam._graph.fleet import RobotError
 from unjam._graph.names import MISSING, Vertex
 from unjam._rules.holding import Holding
 from unjam._rules.rule_set import RuleSet
-from unjam._wording import show
+from unjam._wording import quoted, show
 
 
 class Trip(NamedTuple):
@@ -102,7 +102,7 @@ def _rows(orders: Any) -> Iterable[tuple[str, Vertex, Vertex]]:
     widths = set()
     for number, order in enumerate(orders.tolist() if isinstance(orders, np.ndarray) else orders):
         if not isinstance(order, tuple | list) or len(order) not in (2, 3):
-            raise InputError(f"an order must be {shapes}, not {order!r}")
+            raise InputError(f"an order must be {shapes}, not {quoted(order)}")
         widths.add(len(order))
         if len(widths) > 1:
             raise InputError(f"either every order names its robot or none does, unlike {order!r}")

@@ -13,6 +13,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from unjam._deadline import NEVER, Deadline
 from unjam._graph.arrays import Bools, Ints, ints
 from unjam._traffic.routes.network import Network
 from unjam._traffic.routes.orders import Orders
@@ -27,6 +28,7 @@ MOST_TRIPS_TIMES_ARCS = 600_000_000
 MOST_ORDERS_TIMES_ARCS = 2_000_000_000
 # Where every vertex is a station nearly every arc is a route by itself, and tracing adds little.
 MOST_IF_ALL_ARE_STATIONS = 5_000_000
+_TRACED_PER_SECOND = 50_000_000
 
 
 class Routes:
@@ -123,15 +125,16 @@ class CheapestRoutes(Routes):
         return self._ending.get(vertex, 0)
 
 
-def fixed_routes(network: Network, orders: Orders | None) -> Routes:
-    """The cheapest routes; or all paths, which include them, where there are too many to trace."""
+def fixed_routes(network: Network, orders: Orders | None, deadline: Deadline = NEVER) -> Routes:
+    """The cheapest routes; or all paths, which include them, where there are too many to trace in time."""
     rule_set = network.rule_set
     work = (len(rule_set.stations) if orders is None else len(orders.trips)) * len(network.heads)
     are_all_stations = orders is None and len(rule_set.stations) == network.size - np.count_nonzero(rule_set.closed)
     # A lane that is as long as it is drawn has no shortcut.
     is_lane_by_lane = are_all_stations and not rule_set.rules.lane_lengths
     most = MOST_TRIPS_TIMES_ARCS if orders is None else MOST_ORDERS_TIMES_ARCS
-    if work <= (MOST_IF_ALL_ARE_STATIONS if is_lane_by_lane else most):
+    most = MOST_IF_ALL_ARE_STATIONS if is_lane_by_lane else most
+    if work <= min(most, _TRACED_PER_SECOND * deadline.seconds_left()):
         return CheapestRoutes(network, orders)
     routes = Routes(network, orders)
     routes.is_lane_by_lane = is_lane_by_lane

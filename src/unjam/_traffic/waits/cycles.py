@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from unjam._deadline import NEVER, Deadline
 from unjam._graph.adjacency import Adjacency
 from unjam._graph.arrays import Ints, ints
 from unjam._traffic.routes.network import strong_components
@@ -13,6 +14,7 @@ from unjam._traffic.waits import cycles_kernel
 
 # Nodes visited, in the search for the shortest cycle, and in that for the longer ones once it is known.
 MOST_WORK, MOST_WORK_ON_LONGER = 300_000_000, 3_000_000
+_WORK_PER_SECOND = 100_000_000
 
 
 class ShortCycles(NamedTuple):
@@ -23,7 +25,7 @@ class ShortCycles(NamedTuple):
     is_complete: bool
 
 
-def short_cycles(graph: Adjacency, most: int, longest: int | None = None) -> ShortCycles:
+def short_cycles(graph: Adjacency, most: int, longest: int | None = None, deadline: Deadline = NEVER) -> ShortCycles:
     """Up to `most` cycles. Those over `longest` are not listed, but the bound takes them into account."""
     pairs = np.empty((most, 2), np.int32)
     pairs = pairs[: cycles_kernel.mutual_pairs(*graph, pairs)]
@@ -37,10 +39,10 @@ def short_cycles(graph: Adjacency, most: int, longest: int | None = None) -> Sho
     is_covered[pairs] = True
     # The search deepens by doubling, so that a bound is proved even if the work runs out.
     shortest, tried = 2 if len(pairs) else None, 2
-    nodes = _junctions(graph, component)
+    nodes, affordable = _junctions(graph, component), int(min(MOST_WORK, _WORK_PER_SECOND * deadline.seconds_left()))
     while len(nodes := nodes[~is_covered[nodes]]) and (shortest is None or tried < longest):
         lengths = np.zeros(len(nodes), np.int32)
-        most_work = MOST_WORK if shortest is None else search.work + MOST_WORK_ON_LONGER
+        most_work = affordable if shortest is None else search.work + MOST_WORK_ON_LONGER
         is_finished = search.measure(nodes, 2 * tried, most_work, lengths)
         found = np.flatnonzero(lengths)
         if shortest is None and (len(found) or not is_finished):
@@ -57,7 +59,7 @@ def short_cycles(graph: Adjacency, most: int, longest: int | None = None) -> Sho
         nodes, tried = nodes[lengths == 0], 2 * tried
     # What is left lies on a side road between two junctions that are on shorter cycles.
     for node in nodes_on_cycles(component, ~is_covered).tolist() if longest > 2 else ():
-        if len(cycles) == most or search.work > MOST_WORK:
+        if len(cycles) == most or search.work > affordable:
             return ShortCycles(shortest, sorted(cycles, key=len), False)
         if not is_covered[node] and (cycle := search.through(node, longest)):
             cycles.append(cycle)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from unjam._deadline import NEVER, Deadline
 from unjam._graph import inner
 from unjam._graph.arrays import Bools, ints
 from unjam._rules.holding import Holding
@@ -43,6 +44,7 @@ def screen(
     longest: int | None = None,
     most: int = 1000,
     holding: Holding | None = None,
+    deadline: Deadline = NEVER,
 ) -> Screening:
     """List up to `most` cycles of up to `longest` robots, with only the arcs that `is_open` keeps.
 
@@ -50,9 +52,9 @@ def screen(
     again saves working it out afresh.
     """
     network = Network(rule_set, is_open)
-    routes = fixed_routes(network, orders)
+    routes = fixed_routes(network, orders, deadline)
     waits = Waits(Stands(routes, holding or Holding(rule_set)))
-    lower_bound, cycles, _ = short_cycles(waits.graph, most, longest)
+    lower_bound, cycles, _ = short_cycles(waits.graph, most, longest, deadline)
     lower_bound = lower_bound if waits.stands.has_all_stances else 2
     is_used = np.zeros(len(inner.arcs(rule_set.layout).neighbours), np.bool_)
     is_used[network.kept] = routes.is_used

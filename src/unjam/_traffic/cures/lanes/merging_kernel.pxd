@@ -14,12 +14,14 @@ cdef class Merging:
     cdef long long searches
     cdef int source_count, crowded_starts
     cdef double shortfall
-    cdef readonly long long work
+    cdef readonly long long work, arcs_left
     cdef readonly int mutex_vertices
     cdef readonly double cost
 
     @cython.locals(arc=int, shortest=int, index=int)
-    cpdef bint close(self, const unsigned char[::1] is_used, int fleet, bint counts_all, double penalty) except -1
+    cpdef bint close(
+        self, const unsigned char[::1] is_used, int fleet, bint counts_all, double penalty, long long most_arcs
+    ) except -1
 
     @cython.locals(vertex=int, arc=int, tail=int, head=int, places=int)
     cdef int _take_stock(self, const unsigned char[::1] is_used, bint counts_all) except -1

@@ -40,15 +40,16 @@ class Merging:
         # Each place is named by one of its vertices. `best_place` and `is_troubled` are of the stage of least `cost`.
         self.place, self.best_place = np.zeros((2, size), np.int32)
         self.is_troubled = np.zeros(len(tails), np.int32)
-        self.searches = self.work = self.source_count = self.mutex_vertices = self.crowded_starts = 0
+        self.searches = self.work = self.arcs_left = self.source_count = self.mutex_vertices = self.crowded_starts = 0
         self.cost = self.shortfall = FAR
 
-    def close(self, is_used: Bytes, fleet: int, counts_all: bool, penalty: float) -> bool:
+    def close(self, is_used: Bytes, fleet: int, counts_all: bool, penalty: float, most_arcs: int) -> bool:
         """Merge until the fleet can fill no cycle, and return whether that leaves it its starts and a spare place.
 
         A stage costs its vertices in new mutexes, and `penalty` times its shortfall. Only the places on routes are of
-        use to the fleet, unless it `counts_all`.
+        use to the fleet, unless it `counts_all`. Once the searches have followed `most_arcs`, it gives up.
         """
+        self.arcs_left = most_arcs
         self.parent[:] = self.first_place
         self.is_troubled[:] = 0
         for arc in range(len(is_used)):
@@ -58,6 +59,8 @@ class Merging:
         self.cost = FAR
         while self._take_stock(is_used, counts_all) > fleet or not self.mutex_vertices:
             shortest = self._measure(fleet)
+            if self.arcs_left < 0:
+                break
             if self.mutex_vertices + penalty * self.shortfall < self.cost:
                 self.cost = self.mutex_vertices + penalty * self.shortfall
                 self.best_place[:] = self.place
@@ -66,7 +69,7 @@ class Merging:
                 return not self.crowded_starts
             # Taking cycles of up to twice the length at once keeps the stages few.
             for index in range(self.source_count):
-                if 0 < self.cycle_length[index] <= 2 * shortest - 2:
+                if 0 < self.cycle_length[index] <= 2 * shortest - 2 and self.arcs_left >= 0:
                     self._cycle_through(self.sources[index], fleet)
                     self._follow_cycle(self.sources[index], True)
         if self.cost == FAR:
@@ -110,6 +113,8 @@ class Merging:
         self.is_on_cycle[:] = 0
         shortest, self.shortfall = fleet + 1, 0.0
         for index in range(self.source_count):
+            if self.arcs_left < 0:
+                break
             length = self.cycle_length[index] = self._cycle_through(self.sources[index], fleet)
             if length:
                 shortest = min(shortest, length)
@@ -143,6 +148,7 @@ class Merging:
             for index in range(done, level_end):
                 arc = self.first_out[self.queue[index]]
                 while arc != NONE:
+                    self.arcs_left -= 1
                     head = self.place[self.heads[arc]]
                     if self.visited_in[head] != self.searches:
                         self.visited_in[head], self.came_by[head] = self.searches, arc

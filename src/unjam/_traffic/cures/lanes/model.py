@@ -24,6 +24,8 @@ from unjam._traffic.routes.network import strong_components
 # the detour, and every open lane counts as used.
 MOST_TO_TRACE, SAMPLE = 60_000, 20_000
 NEAR_STATIONS = 8
+# What one merging of cycles may follow: so many arcs, about a fifth of a second, and so many for each of the site's.
+MOST_ARCS, ARCS_PER_ARC = 40_000_000, 100
 # In vertices of mutexes: what it costs to leave any vertex without a way in or out, and each such vertex.
 STRANDING, STRANDED_VERTEX = 4.0, 0.05
 # In penalties: what it costs to pass the limit on the detour, and to pass it by as much again.
@@ -86,10 +88,9 @@ class Model:
         needs_parking = self.problem.orders is None and self.problem.parking_needed(aim.fleet) > 0
         needs_routes = needs_parking or not aim.is_rough or self.problem.max_detour < math.inf
         usage = self._routes(is_open, effort) if needs_routes else None
-        merging, work = self._merging, self._merging.work
+        merging = self._merging
         is_used = usage.is_used if usage and self.is_traced else is_open & self.may_be_used
-        is_closed = merging.close(is_used.view(np.uint8), aim.fleet, self.problem.orders is not None, aim.penalty)
-        effort.spend(30 + (merging.work - work) / 100)
+        is_closed = self._close(is_used, aim.fleet, aim.penalty, effort)
         place = np.array(merging.place if is_closed else merging.best_place)
         lacking = self._parking_lacking(usage, place, aim.fleet) if usage and needs_parking else 0
         detour = round(usage.total_length / self._length, 9) if usage else 1.0
@@ -119,7 +120,7 @@ class Model:
         ways_out = np.bincount(network.tails[is_open & self.may_be_used], minlength=network.size)
         is_open |= ~self.may_be_used | ((ways_out == 1) & ~roads.is_end)[network.heads]
         effort.spend(len(roads.origins) * len(is_open) / 40)
-        is_closed = self._merging.close(roads.usage(is_open, roads.measured).is_used.view(np.uint8), fleet, False, 0)
+        is_closed = self._close(roads.usage(is_open, roads.measured).is_used, fleet, 0, effort)
         return self.cure(is_open, np.array(self._merging.place)) if is_closed else cure
 
     def meets_head_on(self, cure: Cure, near: int, effort: Effort) -> bool:
@@ -149,6 +150,14 @@ class Model:
                 tips.append(neighbours[tip].pop())
                 neighbours[tips[-1]].remove(tip)
         return np.asarray(is_kept[network.tails] & is_kept[network.heads])
+
+    def _close(self, is_used: Bools, fleet: int, penalty: float, effort: Effort) -> bool:
+        """Every search for a cycle through a huge mutex follows all of its arcs, so their number is limited."""
+        merging, work = self._merging, self._merging.work
+        most_arcs = MOST_ARCS + ARCS_PER_ARC * len(is_used)
+        is_closed = merging.close(is_used.view(np.uint8), fleet, self.problem.orders is not None, penalty, most_arcs)
+        effort.spend(30 + max((merging.work - work) / 100, (most_arcs - merging.arcs_left) / 300))
+        return is_closed
 
     def _routes(self, is_open: Bools, effort: Effort) -> Usage:
         known = self._usage.cache_info().misses
