@@ -33,6 +33,11 @@ _LEAST_WORK_FOR_A_THREAD = 20_000
 # A run ends after so many iterations that come no nearer the goal.
 _PATIENCE, _MOST_PATIENCE = 30, 1 << 40
 _FRUITLESS_RUNS = 6
+# An attempt is given up once this share of its work has brought no progress. Construction is far dearer in steps.
+_FRUITLESS_SHARE = 0.3
+# After so many times its patience, a run ends even if it is getting on, and the priorities are set anew. That serves
+# the robots that are left behind, and so suits a crowd; a long run lets more robots settle early.
+_SHORT_RUN, _LONG_RUN = 1.5, 5
 # Small, tight instances need far more patience, and can afford it.
 _FRUITLESS_WORK = 50_000
 _ROBOTS_SAMPLED = 64
@@ -72,6 +77,7 @@ class _Approach(NamedTuple):
     distances: Distances
     priority: Ints
     keeps_gaps: bool = False
+    run_length: float = _SHORT_RUN
 
 
 class Search:
@@ -110,8 +116,10 @@ class Search:
         keeps_gaps = not self.instance.rotations
         is_guided = self._pairs % 4 in (0, 3)
         approaches = (
-            _Approach(self._guide, first, keeps_gaps),
-            _Approach(self._guide if is_guided else self.distances, second, keeps_gaps and self._pairs % 3 > 0),
+            _Approach(self._guide, first, keeps_gaps, _LONG_RUN if keeps_gaps else _SHORT_RUN),
+            _Approach(
+                self._guide if is_guided else self.distances, second, keeps_gaps and self._pairs % 3 > 0, _LONG_RUN
+            ),
         )
         tasks = [partial(self._attempt, each, self.rng.getrandbits(64), persistence, most_work) for each in approaches]
         pair = side_by_side(tasks[0], tasks[1], self.clock, is_small=self._work_of_a_pair < _LEAST_WORK_FOR_A_THREAD)
@@ -139,8 +147,8 @@ class Search:
         """Search from the start, with restarts.
 
         What stalls PIBT is mostly a few robots that circle under one order of priority. So each further run goes on
-        from the nearest configuration so far, by the true distances and in a new random order. The swap rule needs
-        robots to follow close behind each other, so a run that gets nowhere lifts the ban on that.
+        from the nearest configuration so far in a new order, and after a stall by the true distances. The swap rule
+        needs robots to follow close behind each other, so a run that gets nowhere lifts the ban on that.
         """
         rng, here, patience = random.Random(seed), self.instance.start, _PATIENCE * persistence
         keeps_gaps, stretches = approach.keeps_gaps, [Moves.none()]
@@ -160,12 +168,19 @@ class Search:
             if lacam.is_solved() or is_trapped or moves > _MOST_MOVES or work >= most_work:
                 break
             if fruitless_runs >= _FRUITLESS_RUNS:
-                if work - work_at_progress > max(_FRUITLESS_WORK, work_at_progress // 8):
+                if work - work_at_progress > max(_FRUITLESS_WORK, _FRUITLESS_SHARE * work_at_progress):
                     break
                 patience = min(2 * patience, _MOST_PATIENCE)
-            priority = ints(rng.sample(range(len(here)), len(here)))
-            approach = _Approach(self.distances, priority, keeps_gaps and not fruitless_runs)
+            distances = approach.distances if lacam.has_reached_horizon() else self.distances
+            priority = self._far_first(here, rng)
+            approach = _Approach(distances, priority, keeps_gaps and not fruitless_runs, approach.run_length)
         return Attempt(Moves.in_turn(stretches), lacam.distance_left, work)
+
+    def _far_first(self, here: Ints, rng: random.Random) -> Ints:
+        """The robots by their distance from their goals, each stretched at random by up to as much again."""
+        trips = shortest_trips(self.instance._replace(start=here), self.distances)
+        noise = np.frombuffer(rng.randbytes(2 * len(here)), "<u2") / (1 << 16)
+        return _descending(trips * (1 + noise))
 
     def _run(
         self, start: Ints, approach: _Approach, rng: random.Random, patience: int, most_work: float
@@ -174,7 +189,7 @@ class Search:
         instance, generator = self.instance, Generator(rng.getrandbits(64))
         rule = instance.rotations, approach.keeps_gaps
         pibt = Pibt(*inner.arcs(instance.layout), instance.goal, approach.distances, *rule, generator)
-        lacam = Lacam(pibt, start, approach.priority, self._capacity)
+        lacam = Lacam(pibt, start, approach.priority, self._capacity, int(approach.run_length * patience))
         while True:
             self.clock.check()
             if not lacam.run(patience, _OPTIONS_BETWEEN_CHECKS) or pibt.work >= _OPTIONS_PER_WORK * most_work:

@@ -19,7 +19,7 @@ cdef class Lacam:
     cdef int[:, ::1] configurations, orders
     cdef int[::1] explored
     cdef int top, best, node_count, capacity
-    cdef long long iterations, iterations_at_best
+    cdef long long horizon, iterations, iterations_at_best
     cdef readonly long long distance_left
 
     cpdef bint is_solved(self)

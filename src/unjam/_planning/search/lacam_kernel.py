@@ -54,10 +54,14 @@ ALL_BITS = 0xFFFFFFFFFFFFFFFF
 class Lacam:
     """`best` is the node nearest the goal so far, and `distance_left` the sum of its robots' distances."""
 
-    def __init__(self, pibt: Pibt, start: Ints, priority: Ints, capacity: int) -> None:
-        """`priority` lists the robots in the order that breaks ties. At most `capacity` nodes are made."""
+    def __init__(self, pibt: Pibt, start: Ints, priority: Ints, capacity: int, horizon: int) -> None:
+        """`priority` lists the robots in the order that breaks ties. At most `capacity` nodes are made.
+
+        After `horizon` iterations the search ends with its next progress.
+        """
         self.pibt = pibt
         self.capacity = capacity
+        self.horizon = horizon
         self.priority = priority
         self.nodes = np.empty(1, NODE)
         self.configurations = np.empty((1, len(start)), np.int32)
@@ -76,6 +80,9 @@ class Lacam:
         """Whether every configuration that can be reached has been seen."""
         return self.top == NO_NODE
 
+    def has_reached_horizon(self) -> bool:
+        return self.iterations_at_best >= self.horizon
+
     def run(self, patience: int, work: int) -> bool:
         """Search on for so much work; False once it is over, as it is after `patience` iterations without progress."""
         work += self.pibt.work
@@ -90,7 +97,7 @@ class Lacam:
         return True
 
     def is_over(self, patience: int) -> bool:
-        if self.distance_left == 0 or self.top == NO_NODE:
+        if self.distance_left == 0 or self.top == NO_NODE or self.iterations_at_best >= self.horizon:
             return True
         return self.node_count == self.capacity or self.iterations - self.iterations_at_best > patience
 
