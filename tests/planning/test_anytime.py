@@ -139,6 +139,22 @@ def test_a_plan_far_above_its_bound_is_explained(case, settings, words):
     assert all(each in result.reason for each in words), result.reason
 
 
+def test_a_crowd_in_narrow_aisles_is_sorted_out_by_the_search():
+    layout = unjam.Layout.from_graph(warehouse(8, 4, 10, 1, 0, 0))
+    result = unjam.plan(*crowd(layout, len(layout) * 4 // 5), effort=0, time_limit=None)
+    # Where the search gives up and construction takes over, it is well over 100 times.
+    assert result.sum_of_costs < 70 * result.lower_bound
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_trickle_of_progress_does_not_keep_the_search_from_giving_way(seed):
+    layout = unjam.Layout.from_graph(warehouse(8, 4, 10, 1, 0, 0))
+    start = list(layout.vertices)
+    began = time.process_time()
+    assert unjam.plan(layout, start, random.Random(seed).sample(start, len(start)), effort=0, time_limit=None)
+    assert time.process_time() - began < 6
+
+
 def test_a_timeout_names_the_limit_on_moves_if_that_was_met_first(monkeypatch):
     monkeypatch.setattr(record, "MOST_MOVES", 100)
     monkeypatch.setattr(clock.time, "monotonic", count().__next__)

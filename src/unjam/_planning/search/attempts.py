@@ -33,8 +33,9 @@ _LEAST_WORK_FOR_A_THREAD = 20_000
 # A run ends after so many iterations that come no nearer the goal.
 _PATIENCE, _MOST_PATIENCE = 30, 1 << 40
 _FRUITLESS_RUNS = 6
-# An attempt is given up once this share of its work has brought no progress. Construction is far dearer in steps.
-_FRUITLESS_SHARE = 0.3
+# An attempt is given up once a share of its work has brought no progress. That share is generous at first, since
+# construction costs far more steps. If it stayed so, a trickle of progress would use up any time limit.
+_FRUITLESS_SHARE, _GENEROUS_SHARE, _MOST_GENEROUS_WORK = 1 / 8, 0.3, 1_000_000
 # After so many times its patience, a run ends even if it is getting on, and the priorities are set anew. That serves
 # the robots that are left behind, and so suits a crowd; a long run lets more robots settle early.
 _SHORT_RUN, _LONG_RUN = 1.5, 5
@@ -168,7 +169,8 @@ class Search:
             if lacam.is_solved() or is_trapped or moves > _MOST_MOVES or work >= most_work:
                 break
             if fruitless_runs >= _FRUITLESS_RUNS:
-                if work - work_at_progress > max(_FRUITLESS_WORK, _FRUITLESS_SHARE * work_at_progress):
+                generous = min(_GENEROUS_SHARE * work_at_progress, _MOST_GENEROUS_WORK)
+                if work - work_at_progress > max(_FRUITLESS_WORK, generous, _FRUITLESS_SHARE * work_at_progress):
                     break
                 patience = min(2 * patience, _MOST_PATIENCE)
             distances = approach.distances if lacam.has_reached_horizon() else self.distances
