@@ -115,12 +115,10 @@ class Search:
         first, second = (self._outlying, self._far) if self._pairs % 2 else (self._far, self._outlying)
         # Without rotations, gaps that are planned from the outset mostly cost fewer steps than those added afterwards.
         keeps_gaps = not self.instance.rotations
-        is_guided = self._pairs % 4 in (0, 3)
+        second_guide = self._guide if self._pairs % 4 in (0, 3) else self.distances
         approaches = (
             _Approach(self._guide, first, keeps_gaps, _LONG_RUN if keeps_gaps else _SHORT_RUN),
-            _Approach(
-                self._guide if is_guided else self.distances, second, keeps_gaps and self._pairs % 3 > 0, _LONG_RUN
-            ),
+            _Approach(second_guide, second, keeps_gaps and self._pairs % 3 > 0, _LONG_RUN),
         )
         tasks = [partial(self._attempt, each, self.rng.getrandbits(64), persistence, most_work) for each in approaches]
         pair = side_by_side(tasks[0], tasks[1], self.clock, is_small=self._work_of_a_pair < _LEAST_WORK_FOR_A_THREAD)

@@ -24,6 +24,7 @@ cdef class Lacam:
 
     cpdef bint is_solved(self)
     cpdef bint is_exhausted(self)
+    cpdef bint has_reached_horizon(self) noexcept nogil
     cpdef bint run(self, long long patience, long long work) except -1
     cdef bint is_over(self, long long patience) noexcept nogil
 

@@ -97,7 +97,7 @@ class Lacam:
         return True
 
     def is_over(self, patience: int) -> bool:
-        if self.distance_left == 0 or self.top == NO_NODE or self.iterations_at_best >= self.horizon:
+        if self.distance_left == 0 or self.top == NO_NODE or self.has_reached_horizon():
             return True
         return self.node_count == self.capacity or self.iterations - self.iterations_at_best > patience
 

@@ -81,9 +81,7 @@ def regulate(
     """
     effort, seed = Effort.within(checked_time_limit(time_limit)), whole_number(seed, "the seed", 0)
     if max_detour is not None and (max_detour := amount(max_detour, "the greatest detour", may_be_zero=True)) < 1:
-        raise InputError(
-            f"the greatest detour must be 1 or more, such as 1.2 for 20% longer routes, not {max_detour:g}"
-        )
+        raise InputError(f"the greatest detour must be 1 or more (1.2 is 20% longer routes), not {max_detour:g}")
     rule_set, robots, checked, controller = checked_arguments(graph, robots, rules, orders, controller)
     fleet = robots if checked is None else len(checked.names)
     if fleet is None:
