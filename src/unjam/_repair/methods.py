@@ -108,6 +108,8 @@ def _from_a_list(plain: Plain, ground: Ground, goal: Goal, allowed: Allowed | No
     if allowed is None:
         return Finding.counted(None, 0, Remark.OUT_OF_TIME)
     pool, real_lanes = plain.pool(ground, allowed.lanes, allowed.costs)
+    if goal.is_large(layout, len(pool.lanes)) and goal.is_overdue():
+        return Finding.counted(None, 0, Remark.OUT_OF_TIME)
     if (verdict := goal.verdict(extended(layout, pool.lanes))) is not True:
         if not allowed.is_complete:
             return Finding.counted(None, 0, Remark.NEAREST_PAIRS_ONLY)

@@ -9,10 +9,8 @@ from __future__ import annotations
 import numpy as np
 
 from unjam._analysis.one_way.even_cycles_kernel import FOUND, NONE_EXISTS, CycleSearch
-from unjam._analysis.structure.codes import INSIDE_BLOCK
 from unjam._analysis.structure.decomposition import decompose
 from unjam._analysis.structure.forest import Forest, stable_order
-from unjam._analysis.two_way import zones_kernel
 from unjam._graph import inner
 from unjam._graph.adjacency import Adjacency
 from unjam._graph.arrays import Bools, Ints, ints
@@ -53,11 +51,7 @@ def _blocks_apart(layout: Layout, forest: Forest, island_at: Ints, is_asked: Boo
     A block is named by its first position. Its nodes are its positions, and for the vertex that it hangs from, which
     other blocks share, one more: its name plus the number of positions.
     """
-    size = len(forest)
-    block_at = np.empty(size, np.int32)
-    zones_kernel.name_groups(
-        forest.parent, ((forest.way_up != INSIDE_BLOCK) | (forest.parent < 0)).view(np.uint8), block_at
-    )
+    size, block_at = len(forest), forest.block_at
     tails, heads = forest.position_of[inner.arcs(layout).pairs()].T
     is_kept = (island_at[tails] == island_at[heads]) & is_asked[island_at[tails]]
     ends = np.column_stack([tails[is_kept], heads[is_kept]])

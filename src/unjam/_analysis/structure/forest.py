@@ -81,6 +81,17 @@ class Forest:
         """The part of each vertex."""
         return ints(self.spread(np.arange(len(self.part_size), dtype=np.int32))[self.position_of])
 
+    def pieces(self, begins_piece: Bools) -> Ints:
+        """For each position, the first of its piece, when the forest is cut above the marked ones and the roots."""
+        piece = np.empty(len(self), np.int32)
+        forest_kernel.name_groups(self.parent, (begins_piece | (self.parent < 0)).view(np.uint8), piece)
+        return piece
+
+    @cached_property
+    def block_at(self) -> Ints:
+        """For each position, the block of its tree edge, which is named by its first position below its top."""
+        return self.pieces(self.way_up != INSIDE_BLOCK)
+
     def members(self, part: int) -> Ints:
         """The vertices of a part."""
         return self.vertex_at[self.roots[part] : self.roots[part + 1]]

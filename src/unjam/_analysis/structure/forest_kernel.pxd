@@ -30,3 +30,6 @@ cpdef void tally_cycles(const int[::1] offsets, const int[::1] neighbours, const
 
 @cython.locals(item=int, key=int)
 cpdef void counting_order(const int[::1] keys, int[::1] starts, int[::1] order)
+
+@cython.locals(here=int)
+cpdef void name_groups(const int[::1] parent, const unsigned char[::1] begins_group, int[::1] group)

@@ -116,6 +116,12 @@ def mark_cycles(parent: Ints, way_up: Bytes, on_cycle: Bytes) -> None:
             on_cycle[parent[here]] = 1
 
 
+def name_groups(parent: Ints, begins_group: Bytes, group: Ints) -> None:
+    """Cut the forest above the marked positions, and name each piece by its first position."""
+    for here in range(len(parent)):
+        group[here] = here if begins_group[here] else group[parent[here]]
+
+
 def trace_corridors(
     offsets: Ints,
     vertex_at: Ints,

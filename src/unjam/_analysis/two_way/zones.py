@@ -107,8 +107,7 @@ class Zoning:
         self.lines = self._measure_lines()
         self._one_hole_roots = ints(forest.roots[:-1][(self.rule == BLOCKS) & (fleet > 0)])
 
-        self.group = np.empty(len(forest), np.int32)
-        zones_kernel.name_groups(forest.parent, self._group_starts().view(np.uint8), self.group)
+        self.group = forest.pieces(self._group_starts())
         self.label_count = 2 * len(forest)
 
         self.kind = np.full(len(forest), FREE, np.uint8)
@@ -157,14 +156,13 @@ class Zoning:
         return Lines(first, length, top_on_line, bottom_on_line, self.fleet[part], room_above, room_below)
 
     def _group_starts(self) -> Bools:
-        """The positions that are in another group than their parent."""
+        """The positions that have a parent in another group."""
         forest = self.forest
         # Every position of a blocked corridor but its top: +1 where one begins and -1 after it ends, summed up.
         steps = np.zeros(len(forest) + 1, np.int8)
         steps[self.lines.first] += 1
         steps[self.lines.first + self.lines.length] -= 1
         starts: Bools = np.cumsum(steps[:-1], dtype=np.int8).view(np.bool_)
-        starts[forest.roots[:-1]] = True
         if (self.rule != ZONES).any():
             rule = forest.spread(self.rule)
             starts |= (rule == ISLANDS) & (forest.way_up == BRIDGE)

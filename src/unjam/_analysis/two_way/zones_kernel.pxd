@@ -1,8 +1,5 @@
 import cython
 
-@cython.locals(here=int)
-cpdef void name_groups(const int[::1] parent, const unsigned char[::1] begins_group, int[::1] group)
-
 @cython.locals(index=Py_ssize_t, hole=int)
 cpdef void slide_holes_to_roots(const int[::1] parent, const int[::1] roots, const int[::1] robot_at, int[::1] seat)
 

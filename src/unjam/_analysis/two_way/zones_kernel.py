@@ -8,12 +8,6 @@ if TYPE_CHECKING:
     from unjam._graph.arrays import Bytes, Ints
 
 
-def name_groups(parent: Ints, begins_group: Bytes, group: Ints) -> None:
-    """Cut the forest above the marked positions, and name each piece by its first position."""
-    for here in range(len(parent)):
-        group[here] = here if begins_group[here] else group[parent[here]]
-
-
 def slide_holes_to_roots(parent: Ints, roots: Ints, robot_at: Ints, seat: Ints) -> None:
     """In each part that begins at one of `roots`, walk its only hole up the tree."""
     for index in range(len(roots)):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import time
 from itertools import combinations
 
 import numpy as np
@@ -98,10 +99,11 @@ def fewest_with_vertices(layout: Layout, goal: Goal, max_vertices: int) -> tuple
     trade_off: list[tuple[int, int]] = []
     two_way = two_way_version(layout)
     joins = lanes_to_connect(layout) if has_traps(layout) else decompose(layout).part_count - 1
+    quickest = math.inf
     for vertices in range(max_vertices + 1):
-        fewest = trade_off[-1][1] if trade_off else math.inf
-        # Every new vertex takes a lane of its own.
-        if joins + vertices >= fewest or (trade_off and not goal.seconds_left()):
+        began, fewest = time.monotonic(), trade_off[-1][1] if trade_off else math.inf
+        # Every new vertex takes a lane of its own. A construction cannot be cut short, so it needs time to spare.
+        if joins + vertices >= fewest or (trade_off and goal.seconds_left() <= quickest / 2):
             bound = min(bound, joins + vertices)
             break
         if vertices and goal.holes(layout) + vertices >= HOLES_FOR_SPURS and not has_traps(layout):
@@ -111,7 +113,7 @@ def fewest_with_vertices(layout: Layout, goal: Goal, max_vertices: int) -> tuple
             share = goal.with_share_of_time(0.5) if vertices < max_vertices else goal
             repair = fewest_lanes(extended(layout, new_vertices=vertices), share)
             count = math.inf if repair.lanes is None else len(repair.lanes)
-        bound = min(bound, repair.lower_bound)
+        bound, quickest = min(bound, repair.lower_bound), min(quickest, time.monotonic() - began)
         if count < fewest:
             best = repair._replace(new_vertices=vertices)
             trade_off.append((vertices, int(count)))

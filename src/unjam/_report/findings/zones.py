@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from unjam._analysis.structure import forest_kernel
 from unjam._analysis.structure.decomposition import Decomposition
 from unjam._analysis.structure.forest import BEGINS_BLOCK, BRIDGE, Forest
-from unjam._analysis.two_way import zones_kernel
 from unjam._graph.arrays import Bools, Ints, ints
 from unjam._report import palette
 from unjam._rules.reduction import Reduction
@@ -40,7 +40,7 @@ class Zones:
     def of_vertices(self, robots: int) -> Ints:
         """For each vertex, the first position of its zone."""
         zone, of_vertex = np.empty((2, len(self.parent)), np.int32)
-        zones_kernel.name_groups(self.parent, (self.splits_at <= robots).view(np.uint8), zone)
+        forest_kernel.name_groups(self.parent, (self.splits_at <= robots).view(np.uint8), zone)
         of_vertex[self.vertex_at] = zone
         return ints(of_vertex)
 

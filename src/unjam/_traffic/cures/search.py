@@ -20,6 +20,8 @@ from unjam._traffic.cures.trimming import trimmed
 SMALL = 14
 # What it is given elsewhere, where only its first steps can pay.
 UNITS_FOR_A_TRY = 400_000
+# Setting up the annealing cannot be cut short.
+SECONDS_TO_PREPARE_AN_ARC = 1e-5
 
 
 class Search:
@@ -99,6 +101,8 @@ class Search:
 
     def _by_lanes(self, fleet: int, effort: Effort, is_content: bool) -> Cure | None:
         if not self.judge.has_time(effort) or self.largest >= self.at_most:
+            return None
+        if not effort.has_seconds(SECONDS_TO_PREPARE_AN_ARC * len(self.problem.roads.network.heads)):
             return None
         problem, annealing, cure = self.problem, self._annealing, None
         if problem.orders is not None or not annealing.model.is_plain:

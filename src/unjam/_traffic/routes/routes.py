@@ -28,7 +28,8 @@ MOST_TRIPS_TIMES_ARCS = 600_000_000
 MOST_ORDERS_TIMES_ARCS = 2_000_000_000
 # Where every vertex is a station nearly every arc is a route by itself, and tracing adds little.
 MOST_IF_ALL_ARE_STATIONS = 5_000_000
-_TRACED_PER_SECOND = 50_000_000
+# About half of what can be done, so that time is left to use the routes.
+_TRACED_PER_SECOND = 20_000_000
 
 
 class Routes:

@@ -9,10 +9,9 @@ from typing import TypeAlias
 import numpy as np
 
 from unjam._analysis.structure.decomposition import decompose
-from unjam._analysis.structure.forest import BRIDGE, INSIDE_BLOCK
-from unjam._analysis.two_way import zones_kernel
+from unjam._analysis.structure.forest import BRIDGE
 from unjam._graph import inner
-from unjam._graph.arrays import Bytes
+from unjam._graph.arrays import Bytes, are_in_sorted
 from unjam._graph.layout import Layout, one_way_pairs
 from unjam._planning.common.clock import Clock
 from unjam._planning.construction.common.board_kernel import Board
@@ -25,22 +24,22 @@ class Roadmap:
     """The lanes inside the parts of a layout, whatever their direction."""
 
     def __init__(self, layout: Layout) -> None:
-        self.forest = forest = decompose(layout).forest
+        self.forest = decompose(layout).forest
         self._wrong_ways = (
             {(head, tail) for tail, head in inner.cached(layout, one_way_pairs).tolist()}
             if inner.has_one_way(layout)
             else set()
         )
-        self._is_allowed = self._allowed_slots()
+        self._is_allowed = self._allowed_slots(layout)
         self._neighbours: dict[int, list[int]] = {}
-        self._block = np.empty(len(forest), np.int32)
-        begins_block = (forest.way_up != INSIDE_BLOCK) | (forest.parent < 0)
-        zones_kernel.name_groups(forest.parent, begins_block.view(np.uint8), self._block)
 
-    def _allowed_slots(self) -> Bytes:
+    def _allowed_slots(self, layout: Layout) -> Bytes:
         if not self._wrong_ways:
             return np.ones(len(self.forest.lanes.neighbours), np.uint8)
-        return np.array([self.allows(*lane) for lane in self.forest.lanes.pairs().tolist()], np.uint8)
+        code = np.array([len(layout), 1], np.int64)
+        return are_in_sorted(self.forest.lanes.pairs() @ code, np.sort(inner.arcs(layout).pairs() @ code)).view(
+            np.uint8
+        )
 
     def board(self, record: Record, clock: Clock) -> Board:
         return Board(*self.forest.lanes, self._is_allowed, record, clock)
@@ -71,7 +70,7 @@ class Roadmap:
 
     def block(self, first: int, second: int) -> int:
         """The name of the block that holds the lane between two neighbours."""
-        return int(self._block[max(self.forest.position_of[first], self.forest.position_of[second])])
+        return int(self.forest.block_at[max(self.forest.position_of[first], self.forest.position_of[second])])
 
     def within_block(self, block: int) -> Neighbours:
         return lambda vertex: [near for near in self.neighbours(vertex) if self.block(vertex, near) == block]

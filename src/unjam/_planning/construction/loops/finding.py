@@ -43,9 +43,12 @@ def find_loop(board: Board, roadmap: Roadmap, vertices: list[int], robots: int, 
     """A loop on which so many robots can be sorted, if one is found in the sparse part on `vertices`."""
     if not len(vertices) < roadmap.lane_count(vertices) + 1 <= _SPARSE * len(vertices):
         return None
-    onward = {vertex: roadmap.successors(vertex) for vertex in vertices}
+    onward = {}
+    for vertex in vertices:
+        onward[vertex] = roadmap.successors(vertex)
+        board.spend(100)
     least = max(3, robots if rotations else robots + 1)
-    ring = _long_cycle(onward, vertices[0])
+    ring = _long_cycle(onward, vertices[0], board)
     while len(ring) < least:
         gains = [(len(bay.way) - bay.skipped(ring), bay) for bay in _bays(ring, onward, board)]
         gain, bay = max(gains, default=(0, None))
@@ -63,11 +66,12 @@ def find_loop(board: Board, roadmap: Roadmap, vertices: list[int], robots: int, 
     return None
 
 
-def _long_cycle(onward: Mapping[int, list[int]], root: int) -> list[int]:
+def _long_cycle(onward: Mapping[int, list[int]], root: int, board: Board) -> list[int]:
     """The longest cycle that one lane closes in a depth-first search. It may be one two-way lane."""
     parent, depth, on_path = {root: root}, {root: 0}, {root}
     path, longest = [(root, iter(onward[root]))], (0, root)
     while path:
+        board.spend(30)
         tail, heads = path[-1]
         if (head := next(heads, None)) is None:
             on_path.remove(path.pop()[0])
@@ -85,9 +89,9 @@ def _long_cycle(onward: Mapping[int, list[int]], root: int) -> list[int]:
 
 def _bays(ring: list[int], onward: Mapping[int, list[int]], board: Board) -> list[Bay]:
     place = {vertex: index for index, vertex in enumerate(ring)}
-    board.spend(100 * len(ring))
     bays, seen = [], set(ring)
     for leaves, tail in enumerate(ring):
+        board.spend(100)
         for head in onward[tail]:
             if head in place and (place[head] - leaves) % len(ring) not in (1, len(ring) - 1):
                 bays.append(Bay(leaves, [], place[head]))
