@@ -158,3 +158,19 @@ def test_large_full_layouts_take_a_moment(build, solvable):
     began = time.process_time()
     assert unjam.check(layout, len(layout)).solvable is solvable
     assert time.process_time() - began < 2
+
+
+@pytest.mark.parametrize("link", [[(0, 4), (4, 0)], []], ids=["one part", "two parts"])
+def test_two_islands_that_each_allow_only_even_permutations(link):
+    digraph = of_cycles([0, 1, 2], [0, 1, 3], [4, 5, 6], [4, 5, 7])
+    digraph.add_edges_from(link)
+    rng, start = random.Random(6), list(range(8))
+    reachable = Oracle(digraph).reachable_from(start)
+    assert unjam.class_size(digraph, start) == len(reachable) == 12 * 12
+    for _ in range(40):
+        goal, colours = (*rng.sample(range(4), 4), *rng.sample(range(4, 8), 4)), rng.choices(range(6), k=8)
+        assert (unjam.class_label(digraph, goal) == unjam.class_label(digraph, start)) is (goal in reachable)
+        wanted = set(zip(goal, colours, strict=True))
+        expected = any(set(zip(end, colours, strict=True)) == wanted for end in reachable)
+        assert unjam.reach(digraph, start, goal, colours).reachable is expected
+        assert bool(unjam.plan(digraph, start, goal, colours=colours, effort=0)) is expected

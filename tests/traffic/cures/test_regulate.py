@@ -120,6 +120,8 @@ def test_a_limit_on_the_detour_that_no_cure_keeps():
     assert (result.found, result.bound_by) == (False, "search")
     assert 1.2 < result.detour_reached < 2.5 / 1.5
     assert "with a detour of at most 1.2" in result.headline
+    tree = regulate(nx.path_graph(5), 2, max_detour=1.2)
+    assert (tree.bound_by, tree.detour_reached, "detour" in tree.reason) == ("tree", None, False)
 
 
 def test_a_seed_gives_one_answer():

@@ -16,7 +16,9 @@ def headline(result: RegulateResult) -> str:
     fleet = counted(result.robots, "robot")
     who = f"{f'these orders for {fleet}' if result.before.has_orders else fleet} {HOW[result.controller]}"
     if not result.found:
-        limit = "" if result.max_detour is None else f", with a detour of at most {result.max_detour:g}"
+        # No other proof leans on the limit, and to name it would suggest that a larger one might help.
+        may_matter = result.max_detour is not None and (result.found is None or result.bound_by == "search")
+        limit = f", with a detour of at most {result.max_detour:g}" if may_matter else ""
         return f"No cure {'was found' if result.found is None else 'exists'} for {who}{limit}."
     counts = [
         (len(result.one_way), "one-way lane", None),
