@@ -8,12 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from unjam._analysis.under_rules.capacity import capacity_bounds
-from unjam._deadline import NEVER, Deadline
 from unjam._graph import inner
 from unjam._graph.arrays import ints
 from unjam._rules.holding import Holding, Stance
 from unjam._rules.rule_set import RuleSet
 from unjam._traffic import room, verdict
+from unjam._traffic.budget import HasSeconds, no_hurry
 from unjam._traffic.examples.finder import Finder
 from unjam._traffic.examples.replay import Replay
 from unjam._traffic.hazards import cut_off, single_points
@@ -36,13 +36,15 @@ SAMPLED_ORIGINS, SAMPLED_GOALS = 63, 200
 
 
 def assess(
-    rule_set: RuleSet, robots: int | None, orders: Orders | None, controller: str, deadline: Deadline = NEVER
+    rule_set: RuleSet, robots: int | None, orders: Orders | None, controller: str, has_seconds: HasSeconds = no_hurry
 ) -> AuditResult:
-    """A deadline cuts the searches short. The bounds stay true, and may part."""
-    site = _Site(rule_set, orders, controller, deadline)
+    """A lack of time cuts the searches short. The bounds stay true, and may part."""
+    site = _Site(rule_set, orders, controller, has_seconds)
     network, names = site.network, inner.names(rule_set.layout)
-    budget = min(PLANNER_BUDGET if controller == "planner" else ASIDE_BUDGET, 1e6 * deadline.seconds_left())
-    capacity, capacity_at_most = capacity_bounds(rule_set, int(budget))
+    # The aside is never cut short: for rerouting, a looser upper bound would let a larger fleet pass.
+    capacity, capacity_at_most = capacity_bounds(rule_set, ASIDE_BUDGET)
+    if controller == "planner" and capacity < capacity_at_most and has_seconds(PLANNER_BUDGET / 1e6):
+        capacity, capacity_at_most = capacity_bounds(rule_set, PLANNER_BUDGET)
     points = single_points.between_stations(site.groups)
     parted = cut_off.between_stations(site.idle_finder(None), site.groups, points)
     is_parted = len(site.groups.all) > 1 or parted.example is not None
@@ -83,11 +85,11 @@ def assess(
 
 
 class _Site:
-    def __init__(self, rule_set: RuleSet, orders: Orders | None, controller: str, deadline: Deadline) -> None:
-        self.orders, self.controller, self.deadline = orders, controller, deadline
+    def __init__(self, rule_set: RuleSet, orders: Orders | None, controller: str, has_seconds: HasSeconds) -> None:
+        self.orders, self.controller, self.has_seconds = orders, controller, has_seconds
         self.network, self.holding = Network(rule_set), Holding(rule_set)
         self.groups = Groups(self.network)
-        self.on_routes = self._finder(fixed_routes(self.network, orders, deadline), cheapest=True)
+        self.on_routes = self._finder(fixed_routes(self.network, orders, has_seconds), cheapest=True)
 
     def deadlock(self) -> Hazard:
         found, routes = deadlock(self.on_routes), self.on_routes.stands.routes
@@ -111,7 +113,7 @@ class _Site:
         if orders is self.orders and (is_fixed or not (orders or has_past)):
             return self.on_routes
         if is_fixed and has_past:
-            return self._finder(fixed_routes(self.network, None, self.deadline), cheapest=True)
+            return self._finder(fixed_routes(self.network, None, self.has_seconds), cheapest=True)
         return self._finder(Routes(self.network, orders), cheapest=False)
 
     @cached_property
@@ -119,7 +121,7 @@ class _Site:
         """The routes from the stations nearest to a short cycle."""
         network = self.network
         stations = network.rule_set.stations
-        cycles = short_cycles((waits := Waits(self.on_routes.stands)).graph, 1, deadline=self.deadline).cycles
+        cycles = short_cycles((waits := Waits(self.on_routes.stands)).graph, 1, has_seconds=self.has_seconds).cycles
         centre = int(waits.vertex_of[cycles[0][0]] if cycles else stations[0])
         nearest = network.flood(network.backwards, centre)[1]
         origins = ints(nearest[network.is_station[nearest]][:SAMPLED_ORIGINS])
@@ -128,5 +130,5 @@ class _Site:
 
     def _finder(self, routes: Routes, cheapest: bool) -> Finder:
         return Finder(
-            Stands(routes, self.holding), Replay(self.network.rule_set, routes.orders, cheapest), self.deadline
+            Stands(routes, self.holding), Replay(self.network.rule_set, routes.orders, cheapest), self.has_seconds
         )

@@ -4,15 +4,18 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 from one_way_layouts import loop_with_bypasses
-from traffic.sites import lanes
+from traffic.sites import lanes, seeded_site
 
 import unjam
 from public_data import DATA, needs_data
 from unjam import InputError, Layout, Mutex, Rules, audit, regulate
 from unjam._floor_plans import warehouse
-from unjam._traffic.cures import effort
+from unjam._traffic.assessment import assess
+from unjam._traffic.audit import checked_arguments
+from unjam._traffic.cures import effort, judge
 from unjam._traffic.cures.lanes.annealing import Annealing
 from unjam._traffic.cures.room import fit_at_once
+from unjam._traffic.cures.search import Search
 
 NEVER_IDLE = Rules(parking=())
 TRUNK = "ParkA-W-T1-T2-T3-E-Load ParkB-W E-Drop"
@@ -155,6 +158,36 @@ def test_neither_a_hard_audit_nor_a_huge_mutex_overruns_the_time_limit(build, co
     result = regulate(layout, 10, rules=rules, controller=controller, time_limit=1.5)
     assert time.process_time() - began < 3
     assert result.found is not False
+
+
+def test_routes_that_there_is_no_time_to_trace_count_as_a_timeout(monkeypatch):
+    monkeypatch.undo()
+    monkeypatch.setattr("unjam._traffic.routes.routes._TRACED_PER_SECOND", 1e-3)
+    ring = nx.cycle_graph(40, nx.DiGraph)
+    ring.add_edge(1, 0)
+    rules = Rules(stations=range(0, 40, 2), parking=(), lane_lengths={(1, 0): 1e6})
+    assert audit(ring, 3, rules=rules).safe
+    result = regulate(ring, 3, rules=rules, time_limit=5)
+    assert (result.timed_out, result.found is False, result.minimal, result.optimal) == (True, False, False, False)
+
+
+@pytest.mark.parametrize("controller", ["fixed-routes", "rerouting", "planner"])
+def test_an_audit_without_time_never_calls_a_larger_fleet_safe(controller):
+    for seed in range(60, 100):
+        layout, rules = seeded_site(seed, 7)
+        question = checked_arguments(layout, 2, replace(rules, parking=()), None, controller)
+        assert assess(*question, has_seconds=lambda _: False).limit <= assess(*question).limit, seed
+
+
+def test_a_cure_within_the_limit_is_kept_if_a_search_without_it_finds_one(monkeypatch):
+    find, audited = Search.find, []
+    monkeypatch.setattr(Search, "find", lambda *all_, **options: find(*all_, **options) if options else None)
+    monkeypatch.setattr(judge, "assess", lambda rule_set, *more: audited.append(rule_set) or assess(rule_set, *more))
+    result = regulate(nx.cycle_graph(5), 3, rules=NEVER_IDLE, max_detour=2)
+    assert (result.found, result.detour_reached) == (True, None)
+    # A second audit of it might be cut short.
+    cures = [(tuple(each.layout.one_way_edges), tuple(each.rules.mutexes)) for each in audited]
+    assert len(cures) == len(set(cures))
 
 
 def test_the_clock_stops_a_search_that_has_work_left(monkeypatch):

@@ -37,9 +37,9 @@ class Effort:
             effort.was_late = True
         return False
 
-    def final_deadline(self) -> Deadline:
-        """That of the whole."""
-        return self._and_wholes()[-1].deadline
+    def whole(self) -> Effort:
+        """That of which all others are parts."""
+        return self._and_wholes()[-1]
 
     def __bool__(self) -> bool:
         return self.left > 0 and self.has_seconds(0)

@@ -10,6 +10,7 @@ from unjam._deadline import Deadline
 from unjam._graph import inner
 from unjam._graph.names import Vertex
 from unjam._traffic.assessment import assess
+from unjam._traffic.budget import HasSeconds
 from unjam._traffic.cures.effort import Effort
 from unjam._traffic.cures.problem import Cure, Problem
 from unjam._traffic.results import HAZARDS_MET, AuditResult, Place
@@ -19,11 +20,13 @@ SECONDS_OF_GRACE = 0.3
 
 
 class Judge:
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, problem: Problem, effort: Effort, audits: dict[Cure, AuditResult]) -> None:
+        """`audits` are those made so far, perhaps by a judge with another limit on the detour."""
+        self.problem, self.audits, self._whole_effort = problem, audits, effort.whole()
+        # Whether the clock has made an audit do less, so that a failure to pass may mean nothing.
+        self.was_hurried = False
         # What the last few audits took. One that is cut short proves little, so none is begun with less time left.
         self.seconds = 0.0
-        self._audits: dict[Cure, AuditResult] = {}
         self._screen = lru_cache(1000)(self._screening)
         trips = len(problem.rule_set.stations) if problem.orders is None else len(problem.orders.trips)
         arcs = len(inner.arcs(problem.rule_set.layout).neighbours)
@@ -36,14 +39,13 @@ class Judge:
             self._units_to_audit += 1000 * min(trips, 12) ** 2
 
     def audit(self, cure: Cure, effort: Effort) -> AuditResult:
-        if cure not in self._audits:
+        if cure not in self.audits:
             began = time.monotonic()
             rule_set, orders = self.problem.cured(cure)
-            deadline = max(effort.final_deadline(), Deadline.after(SECONDS_OF_GRACE))
-            self._audits[cure] = assess(rule_set, self.problem.robots, orders, self.problem.controller, deadline)
+            self.audits[cure] = assess(rule_set, self.problem.robots, orders, self.problem.controller, self._timer())
             self.seconds = max(time.monotonic() - began, self.seconds / 2)
             effort.spend(self._units_to_audit + _units_of_mutexes(cure))
-        return self._audits[cure]
+        return self.audits[cure]
 
     def has_time(self, effort: Effort) -> bool:
         return bool(effort) and effort.has_seconds(self.seconds)
@@ -100,17 +102,29 @@ class Judge:
     def _is_affordable(self, cure: Cure, effort: Effort) -> bool:
         """A search that has run out of time still gets its last cure audited, unless that would take long."""
         seconds = _units_of_mutexes(cure) / 1e6
-        return cure in self._audits or seconds < SECONDS_OF_GRACE or effort.has_seconds(seconds)
+        return cure in self.audits or seconds < SECONDS_OF_GRACE or effort.has_seconds(seconds)
 
     def _short_cycles(self, cure: Cure, fleet: int, effort: Effort) -> list[list[int]]:
         known = self._screen.cache_info().misses
-        screening = self._screen(cure._replace(no_parking=frozenset()), effort.final_deadline())
+        screening = self._screen(cure._replace(no_parking=frozenset()))
         effort.spend(self._units_to_screen * (self._screen.cache_info().misses - known))
         return [cycle for cycle in screening.cycles if len(cycle) <= fleet]
 
-    def _screening(self, cure: Cure, deadline: Deadline) -> Screening:
+    def _screening(self, cure: Cure) -> Screening:
         rule_set, orders = self.problem.cured(cure)
-        return screen(rule_set, None, orders, deadline=deadline)
+        return screen(rule_set, None, orders, has_seconds=self._timer())
+
+    def _timer(self) -> HasSeconds:
+        """For one audit, which gets a moment even past the time limit."""
+        deadline = max(self._whole_effort.deadline, Deadline.after(SECONDS_OF_GRACE))
+
+        def has_seconds(seconds: float) -> bool:
+            if seconds < deadline.seconds_left():
+                return True
+            self.was_hurried = self._whole_effort.was_late = True
+            return False
+
+        return has_seconds
 
 
 def _smallest(places: list[Place]) -> list[Place]:

@@ -109,7 +109,7 @@ def regulate(
         detour_reached=detour_reached,
     )
     result = _with_hints(result, search, effort) if cure is None else _with_cure(result, search, cure, effort)
-    return replace(result, timed_out=effort.was_late and not result.optimal)
+    return replace(result, timed_out=search.judge.was_hurried or (effort.was_late and not result.optimal))
 
 
 def _with_shortest_routes(failed: Search, effort: Effort) -> Cure | None:
@@ -119,7 +119,7 @@ def _with_shortest_routes(failed: Search, effort: Effort) -> Cure | None:
     for _ in range(1 + _HALVINGS):
         if not failed.judge.has_time(effort):
             break
-        search = Search(problem.with_max_detour(limit), failed.seed, effort)
+        search = Search(problem.with_max_detour(limit), failed.seed, effort, failed.judge.audits)
         if (cure := search.find(problem.robots, effort.part(0.4), is_content=True)) is None:
             too_low = limit
         best = cure or best

@@ -15,6 +15,7 @@ from unjam._traffic.cures.lanes.annealing import Annealing
 from unjam._traffic.cures.parking import fewest_marks
 from unjam._traffic.cures.problem import NO_CHANGE, Cure, Problem
 from unjam._traffic.cures.trimming import trimmed
+from unjam._traffic.results import AuditResult
 
 # Up to this many vertices the search of all cures is likely to get to the end, and is given the effort for that.
 SMALL = 14
@@ -27,8 +28,10 @@ SECONDS_TO_PREPARE_AN_ARC = 1e-5
 class Search:
     """Once `find` has run, `largest` is the largest fleet with a cure so far, and `at_most` is proved, by `proof`."""
 
-    def __init__(self, problem: Problem, seed: int, effort: Effort) -> None:
-        self.problem, self.seed, self.judge = problem, seed, Judge(problem)
+    def __init__(
+        self, problem: Problem, seed: int, effort: Effort, audits: dict[Cure, AuditResult] | None = None
+    ) -> None:
+        self.problem, self.seed, self.judge = problem, seed, Judge(problem, effort, audits or {})
         self.before = self.judge.audit(NO_CHANGE, effort)
         self.largest = 0 if self.before.impossible_orders else self.before.limit
         self._widest = NO_CHANGE
@@ -152,7 +155,7 @@ class Search:
             return self.judge.may_deadlock(less, fleet, effort)
 
         cure, is_minimal = trimmed(self.judge, cure, fleet, effort, is_hopeless)
-        if is_minimal:
+        if is_minimal and not self.judge.was_hurried:
             self.minimal.add((cure, fleet))
         return cure
 

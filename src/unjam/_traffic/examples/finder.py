@@ -6,8 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from unjam._deadline import Deadline
-from unjam._traffic.budget import Budget
+from unjam._traffic.budget import Budget, HasSeconds
 from unjam._traffic.examples.exploring import Exploration
 from unjam._traffic.examples.itineraries import Itineraries, Schedule, State
 from unjam._traffic.examples.replay import Replay
@@ -30,10 +29,10 @@ class Jam(NamedTuple):
 
 
 class Finder:
-    """Robots keep to the routes of `stands`. Past the deadline, what is not settled stays undecided."""
+    """Robots keep to the routes of `stands`. Once time is up, what is not settled stays undecided."""
 
-    def __init__(self, stands: Stands, replay: Replay, deadline: Deadline) -> None:
-        self.stands, self.replay, self.deadline = stands, replay, deadline
+    def __init__(self, stands: Stands, replay: Replay, has_seconds: HasSeconds) -> None:
+        self.stands, self.replay, self.has_seconds = stands, replay, has_seconds
         orders = stands.routes.orders
         self.has_orders = orders is not None
         self._itineraries = None if orders is None else Itineraries(stands, orders)

@@ -26,7 +26,7 @@ def deadlock(finder: Finder) -> Hazard:
     waits, findings = Waits(finder.stands), Findings("deadlock", finder)
     orders = finder.stands.routes.orders
     largest = waits.graph.vertex_count if orders is None else len(orders.names)
-    size, cycles, findings.all_places = short_cycles(waits.graph, MOST_CYCLES, largest, finder.deadline)
+    size, cycles, findings.all_places = short_cycles(waits.graph, MOST_CYCLES, largest, finder.has_seconds)
     if size is None:
         return findings.result(None)
     findings.examine(_stretches(waits, [cycle for cycle in cycles if len(cycle) == 2]))

@@ -31,8 +31,8 @@ class Findings:
     def __init__(self, hazard: str, finder: Finder) -> None:
         self.hazard, self.finder = hazard, finder
         is_small = finder.stands.network.size <= LARGE_LAYOUT
-        self.proof = Budget(PROOF_BUDGET, finder.deadline)
-        self.listing = Budget(LISTING_BUDGET if is_small else SAMPLE_BUDGET, finder.deadline)
+        self.proof = Budget(PROOF_BUDGET, finder.has_seconds)
+        self.listing = Budget(LISTING_BUDGET if is_small else SAMPLE_BUDGET, finder.has_seconds)
         self.smallest: Example | None = None
         self.all_places = True
         # By their vertices. A place that is neither shown nor ruled out has no example.

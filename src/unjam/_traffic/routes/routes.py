@@ -13,8 +13,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from unjam._deadline import NEVER, Deadline
 from unjam._graph.arrays import Bools, Ints, ints
+from unjam._traffic.budget import HasSeconds, no_hurry
 from unjam._traffic.routes.network import Network
 from unjam._traffic.routes.orders import Orders
 from unjam._traffic.routes.zero_length import drop_doubling_back
@@ -126,7 +126,7 @@ class CheapestRoutes(Routes):
         return self._ending.get(vertex, 0)
 
 
-def fixed_routes(network: Network, orders: Orders | None, deadline: Deadline = NEVER) -> Routes:
+def fixed_routes(network: Network, orders: Orders | None, has_seconds: HasSeconds = no_hurry) -> Routes:
     """The cheapest routes; or all paths, which include them, where there are too many to trace in time."""
     rule_set = network.rule_set
     work = (len(rule_set.stations) if orders is None else len(orders.trips)) * len(network.heads)
@@ -135,7 +135,7 @@ def fixed_routes(network: Network, orders: Orders | None, deadline: Deadline = N
     is_lane_by_lane = are_all_stations and not rule_set.rules.lane_lengths
     most = MOST_TRIPS_TIMES_ARCS if orders is None else MOST_ORDERS_TIMES_ARCS
     most = MOST_IF_ALL_ARE_STATIONS if is_lane_by_lane else most
-    if work <= min(most, _TRACED_PER_SECOND * deadline.seconds_left()):
+    if work <= most and has_seconds(work / _TRACED_PER_SECOND):
         return CheapestRoutes(network, orders)
     routes = Routes(network, orders)
     routes.is_lane_by_lane = is_lane_by_lane

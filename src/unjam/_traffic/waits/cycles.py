@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unjam._deadline import NEVER, Deadline
 from unjam._graph.adjacency import Adjacency
 from unjam._graph.arrays import Ints, ints
+from unjam._traffic.budget import HasSeconds, no_hurry
 from unjam._traffic.routes.network import strong_components
 from unjam._traffic.waits import cycles_kernel
 
 # Nodes visited, in the search for the shortest cycle, and in that for the longer ones once it is known.
 MOST_WORK, MOST_WORK_ON_LONGER = 300_000_000, 3_000_000
-_WORK_PER_SECOND = 100_000_000
+_WORK_BETWEEN_CHECKS = 10_000_000
 
 
 class ShortCycles(NamedTuple):
@@ -25,7 +25,9 @@ class ShortCycles(NamedTuple):
     is_complete: bool
 
 
-def short_cycles(graph: Adjacency, most: int, longest: int | None = None, deadline: Deadline = NEVER) -> ShortCycles:
+def short_cycles(
+    graph: Adjacency, most: int, longest: int | None = None, has_seconds: HasSeconds = no_hurry
+) -> ShortCycles:
     """Up to `most` cycles. Those over `longest` are not listed, but the bound takes them into account."""
     pairs = np.empty((most, 2), np.int32)
     pairs = pairs[: cycles_kernel.mutual_pairs(*graph, pairs)]
@@ -39,11 +41,14 @@ def short_cycles(graph: Adjacency, most: int, longest: int | None = None, deadli
     is_covered[pairs] = True
     # The search deepens by doubling, so that a bound is proved even if the work runs out.
     shortest, tried = 2 if len(pairs) else None, 2
-    nodes, affordable = _junctions(graph, component), int(min(MOST_WORK, _WORK_PER_SECOND * deadline.seconds_left()))
+    nodes, batch = _junctions(graph, component), 1 + _WORK_BETWEEN_CHECKS // (graph.vertex_count + 1)
     while len(nodes := nodes[~is_covered[nodes]]) and (shortest is None or tried < longest):
         lengths = np.zeros(len(nodes), np.int32)
-        most_work = affordable if shortest is None else search.work + MOST_WORK_ON_LONGER
-        is_finished = search.measure(nodes, 2 * tried, most_work, lengths)
+        most_work = MOST_WORK if shortest is None else search.work + MOST_WORK_ON_LONGER
+        is_finished = all(
+            has_seconds(0) and search.measure(nodes[at : at + batch], 2 * tried, most_work, lengths[at : at + batch])
+            for at in range(0, len(nodes), batch)
+        )
         found = np.flatnonzero(lengths)
         if shortest is None and (len(found) or not is_finished):
             shortest = int(lengths[found].min()) if is_finished else tried + 1
@@ -59,7 +64,7 @@ def short_cycles(graph: Adjacency, most: int, longest: int | None = None, deadli
         nodes, tried = nodes[lengths == 0], 2 * tried
     # What is left lies on a side road between two junctions that are on shorter cycles.
     for node in nodes_on_cycles(component, ~is_covered).tolist() if longest > 2 else ():
-        if len(cycles) == most or search.work > affordable:
+        if len(cycles) == most or search.work > MOST_WORK or not has_seconds(0):
             return ShortCycles(shortest, sorted(cycles, key=len), False)
         if not is_covered[node] and (cycle := search.through(node, longest)):
             cycles.append(cycle)

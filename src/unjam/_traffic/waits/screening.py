@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unjam._deadline import NEVER, Deadline
 from unjam._graph import inner
 from unjam._graph.arrays import Bools, ints
 from unjam._rules.holding import Holding
 from unjam._rules.rule_set import RuleSet
+from unjam._traffic.budget import HasSeconds, no_hurry
 from unjam._traffic.routes.network import Network
 from unjam._traffic.routes.orders import Orders
 from unjam._traffic.routes.routes import CheapestRoutes, fixed_routes
@@ -44,7 +44,7 @@ def screen(
     longest: int | None = None,
     most: int = 1000,
     holding: Holding | None = None,
-    deadline: Deadline = NEVER,
+    has_seconds: HasSeconds = no_hurry,
 ) -> Screening:
     """List up to `most` cycles of up to `longest` robots, with only the arcs that `is_open` keeps.
 
@@ -52,9 +52,9 @@ def screen(
     again saves working it out afresh.
     """
     network = Network(rule_set, is_open)
-    routes = fixed_routes(network, orders, deadline)
+    routes = fixed_routes(network, orders, has_seconds)
     waits = Waits(Stands(routes, holding or Holding(rule_set)))
-    lower_bound, cycles, _ = short_cycles(waits.graph, most, longest, deadline)
+    lower_bound, cycles, _ = short_cycles(waits.graph, most, longest, has_seconds)
     lower_bound = lower_bound if waits.stands.has_all_stances else 2
     is_used = np.zeros(len(inner.arcs(rule_set.layout).neighbours), np.bool_)
     is_used[network.kept] = routes.is_used
