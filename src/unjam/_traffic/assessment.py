@@ -24,7 +24,7 @@ from unjam._traffic.left_out import left_out
 from unjam._traffic.results import AuditResult, Hazard
 from unjam._traffic.routes.network import Network
 from unjam._traffic.routes.orders import Orders
-from unjam._traffic.routes.routes import CheapestRoutes, Routes, fixed_routes
+from unjam._traffic.routes.routes import TRACED_PER_SECOND, CheapestRoutes, Routes, fixed_routes
 from unjam._traffic.waits.cycles import short_cycles
 from unjam._traffic.waits.stands import Stands
 from unjam._traffic.waits.waits import Waits
@@ -95,7 +95,7 @@ class _Site:
         found, routes = deadlock(self.on_routes), self.on_routes.stands.routes
         if routes.is_traced or routes.is_lane_by_lane or self.orders or found.lower_bound is None:
             return found
-        sampled = deadlock(self._sample)
+        sampled = deadlock(self._sample) if self._has_time_for_a_sample() else found
         best = min(sampled, found, key=lambda hazard: hazard.robots or np.inf)
         return replace(best, lower_bound=found.lower_bound, all_places=False)
 
@@ -104,7 +104,8 @@ class _Site:
             return in_the_way(self.on_routes)
         if not self.network.is_parking.any():
             return Hazard()
-        return replace(in_the_way(self._sample), lower_bound=2, all_places=False)
+        sampled = in_the_way(self._sample) if self._has_time_for_a_sample() else Hazard()
+        return replace(sampled, lower_bound=2, all_places=False)
 
     def idle_finder(self, orders: Orders | None) -> Finder:
         """Robots come to rest as the controller drives them. That decides what they hold only if they have a past."""
@@ -115,6 +116,9 @@ class _Site:
         if is_fixed and has_past:
             return self._finder(fixed_routes(self.network, None, self.has_seconds), cheapest=True)
         return self._finder(Routes(self.network, orders), cheapest=False)
+
+    def _has_time_for_a_sample(self) -> bool:
+        return self.has_seconds(SAMPLED_ORIGINS * len(self.network.heads) / TRACED_PER_SECOND)
 
     @cached_property
     def _sample(self) -> Finder:

@@ -162,7 +162,7 @@ def test_neither_a_hard_audit_nor_a_huge_mutex_overruns_the_time_limit(build, co
 
 def test_routes_that_there_is_no_time_to_trace_count_as_a_timeout(monkeypatch):
     monkeypatch.undo()
-    monkeypatch.setattr("unjam._traffic.routes.routes._TRACED_PER_SECOND", 1e-3)
+    monkeypatch.setattr("unjam._traffic.routes.routes.TRACED_PER_SECOND", 1e-3)
     ring = nx.cycle_graph(40, nx.DiGraph)
     ring.add_edge(1, 0)
     rules = Rules(stations=range(0, 40, 2), parking=(), lane_lengths={(1, 0): 1e6})

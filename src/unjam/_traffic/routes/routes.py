@@ -29,7 +29,7 @@ MOST_ORDERS_TIMES_ARCS = 2_000_000_000
 # Where every vertex is a station nearly every arc is a route by itself, and tracing adds little.
 MOST_IF_ALL_ARE_STATIONS = 5_000_000
 # About half of what can be done, so that time is left to use the routes.
-_TRACED_PER_SECOND = 20_000_000
+TRACED_PER_SECOND = 20_000_000
 
 
 class Routes:
@@ -135,7 +135,7 @@ def fixed_routes(network: Network, orders: Orders | None, has_seconds: HasSecond
     is_lane_by_lane = are_all_stations and not rule_set.rules.lane_lengths
     most = MOST_TRIPS_TIMES_ARCS if orders is None else MOST_ORDERS_TIMES_ARCS
     most = MOST_IF_ALL_ARE_STATIONS if is_lane_by_lane else most
-    if work <= most and has_seconds(work / _TRACED_PER_SECOND):
+    if work <= most and has_seconds(work / TRACED_PER_SECOND):
         return CheapestRoutes(network, orders)
     routes = Routes(network, orders)
     routes.is_lane_by_lane = is_lane_by_lane
