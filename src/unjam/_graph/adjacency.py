@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from unjam._graph.adjacency_kernel import drop_repeats, fill_rows, surely_simple
-from unjam._graph.arrays import AnyArray, Ints, ints
+from unjam._graph.arrays import AnyArray, Bools, Ints, are_in_sorted, ints
 
 
 class Adjacency(NamedTuple):
@@ -43,6 +43,11 @@ class Adjacency(NamedTuple):
         """Every arc as a row (tail, head); a two-way lane gives two rows."""
         tails = np.repeat(np.arange(self.vertex_count, dtype=np.int32), self.degrees())
         return np.column_stack([tails, self.neighbours])
+
+    def has(self, pairs: AnyArray) -> Bools:
+        """Whether each row (tail, head) is an arc."""
+        code = np.array([self.vertex_count, 1], np.int64)
+        return are_in_sorted(pairs @ code, np.sort(self.pairs() @ code))
 
     def rows(self) -> list[list[int]]:
         """Plain lists, for code that walks the graph in Python."""

@@ -11,7 +11,7 @@ import numpy as np
 from unjam._errors import InputError
 from unjam._graph import sources
 from unjam._graph.adjacency import Adjacency
-from unjam._graph.arrays import AnyArray, Floats, Ints, are_in_sorted, ints
+from unjam._graph.arrays import AnyArray, Floats, Ints, ints
 from unjam._graph.names import MISSING, CellNames, Names, Vertex, as_array
 from unjam._graph.sequences import LazySequence
 from unjam._graph.site import Site
@@ -215,8 +215,7 @@ def source_pairs(layout: Layout) -> Ints:
 def one_way_pairs(layout: Layout) -> Ints:
     """One row of indices (from, to) for each one-way lane."""
     arcs = layout._arcs.pairs()
-    tails, heads = arcs.astype(np.int64).T
-    return ints(arcs[~are_in_sorted(heads * len(layout) + tails, np.sort(tails * len(layout) + heads))])
+    return ints(arcs[~layout._arcs.has(arcs[:, ::-1])])
 
 
 def is_plain_grid(layout: Layout) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 
 from unjam._analysis.structure.transport_kernel import Transport
 from unjam._graph import inner
-from unjam._graph.arrays import AnyArray, Ints, are_in_sorted
+from unjam._graph.arrays import AnyArray, Ints
 from unjam._graph.layout import Layout
 
 # Vertices visited, over all teams; a few seconds.
@@ -47,6 +47,5 @@ def _transport(layout: Layout) -> Transport:
     opposite[np.argsort(forth)] = np.argsort(back)
     is_allowed = np.ones(len(forth), np.bool_)
     if inner.has_one_way(layout):
-        tails, heads = inner.arcs(layout).pairs().astype(np.int64).T
-        is_allowed = are_in_sorted(forth, np.sort(tails * len(layout) + heads))
+        is_allowed = inner.arcs(layout).has(lanes.pairs())
     return Transport(*lanes, is_allowed.view(np.uint8), opposite)

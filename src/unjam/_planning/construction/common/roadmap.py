@@ -11,7 +11,7 @@ import numpy as np
 from unjam._analysis.structure.decomposition import decompose
 from unjam._analysis.structure.forest import BRIDGE
 from unjam._graph import inner
-from unjam._graph.arrays import Bytes, are_in_sorted
+from unjam._graph.arrays import Bytes
 from unjam._graph.layout import Layout, one_way_pairs
 from unjam._planning.common.clock import Clock
 from unjam._planning.construction.common.board_kernel import Board
@@ -36,10 +36,7 @@ class Roadmap:
     def _allowed_slots(self, layout: Layout) -> Bytes:
         if not self._wrong_ways:
             return np.ones(len(self.forest.lanes.neighbours), np.uint8)
-        code = np.array([len(layout), 1], np.int64)
-        return are_in_sorted(self.forest.lanes.pairs() @ code, np.sort(inner.arcs(layout).pairs() @ code)).view(
-            np.uint8
-        )
+        return inner.arcs(layout).has(self.forest.lanes.pairs()).view(np.uint8)
 
     def board(self, record: Record, clock: Clock) -> Board:
         return Board(*self.forest.lanes, self._is_allowed, record, clock)
